@@ -1,0 +1,1 @@
+"""Recheck compartmental epidemic models."""

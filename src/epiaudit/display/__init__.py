@@ -1,0 +1,1 @@
+"""Cards, plots, diagrams and reports."""
