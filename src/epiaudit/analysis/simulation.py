@@ -1,0 +1,181 @@
+"""Integrating a model, and measuring the curves that result."""
+
+import math
+import warnings
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+import sympy as sp
+from numpy.typing import NDArray
+
+from epiaudit.errors import InputError, IntegrationError
+from epiaudit.model.core import Model, unknown_name
+
+Array = NDArray[np.float64]
+
+RELATIVE_TOLERANCE = 1e-10
+# The first follows an infection through the deep troughs between outbreaks. Rounding noise can
+# make it unattainable, and then the second serves.
+ABSOLUTE_TOLERANCES = (1e-24, 1e-11)
+_MOST_EVALUATIONS = 2_000_000
+
+
+class Peak(NamedTuple):
+    """Where a curve is highest."""
+
+    time: float
+    value: float
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Trajectory:
+    """A solution at the times `t`. Index it by a state, or by any formula in the states."""
+
+    model: Model
+    t: Array
+    y: Array
+
+    def __getitem__(self, quantity: Any) -> Array:
+        model = self.model
+        named = {str(symbol): symbol for symbol in (*model.states, *model.definitions)}
+        if isinstance(quantity, str):
+            if quantity not in named:
+                raise unknown_name(quantity, named, "state")
+            quantity = named[quantity]
+        if quantity in model.equations:
+            return self.y[:, model.states.index(quantity)]
+        formula = quantity.xreplace(model.definitions)
+        for symbol in formula.free_symbols - {*model.states, *model.values}:
+            raise unknown_name(str(symbol), named, "state")
+        function = _compiled(model.states, model.parameters, (formula,), "numpy")
+        return function(self.y.T, _parameter_values(model))[0] + np.zeros_like(self.t)
+
+    def at(self, quantity: Any, time: float) -> float:
+        """The value at one time."""
+        if not self.t[0] <= time <= self.t[-1]:
+            raise InputError(f"Time {time} is outside this run, which ends at {self.t[-1]:g}.")
+        return float(self._spline(quantity)(time))
+
+    def peak(self, quantity: Any) -> Peak:
+        """The time and size of the largest value."""
+        spline, top = self._spline(quantity), int(np.argmax(self[quantity]))
+        times = [self.t[top]]
+        if 0 < top < len(self.t) - 1:
+            turns = spline.derivative().roots(extrapolate=False)
+            times += [t for t in turns if self.t[top - 1] < t < self.t[top + 1]]
+        time = max(times, key=spline)
+        return Peak(float(time), float(spline(time)))
+
+    def reaches(self, quantity: Any, level: float) -> float:
+        """The first time at which the curve meets the level; infinity if it never does."""
+        return float(min(self._crossings(quantity, float(level)), default=math.inf))
+
+    def settles(self, quantity: Any, limit: float, within: float = 0.01) -> float:
+        """The time from which the curve stays within a fraction of the limit; or infinity."""
+        limit = float(limit)
+        if abs(self[quantity][-1] - limit) > within * abs(limit):
+            return math.inf
+        edges = (limit * (1 - within), limit * (1 + within))
+        return float(max((t for e in edges for t in self._crossings(quantity, e)), default=0))
+
+    def _crossings(self, quantity: Any, level: float) -> list[float]:
+        from scipy.interpolate import PchipInterpolator  # never overshoots, so no false crossing
+
+        times = PchipInterpolator(self.t, self[quantity]).solve(level, extrapolate=False)
+        return [t for t in times if not math.isnan(t)]
+
+    def _spline(self, quantity: Any) -> Any:
+        from scipy.interpolate import CubicSpline
+
+        return CubicSpline(self.t, self[quantity])
+
+    def __repr__(self) -> str:
+        return f"Trajectory of {', '.join(map(str, self.model.states))} to t = {self.t[-1]:g}"
+
+
+def simulate(model: Model, until: float, points: int = 2001) -> Trajectory:
+    """Integrate from the initial values, with a solver that copes with stiff equations.
+
+    The `points` are evenly spaced, and measurements interpolate between them: to measure a fast
+    start, run it by itself over a short time.
+
+    >>> x, k = sp.symbols("x k")
+    >>> decay = simulate(Model({x: -k*x}, values={k: 2}, initial={x: 1}), until=1)
+    >>> round(decay.reaches(x, 0.5), 6) == round(math.log(2)/2, 6)
+    True
+    """
+    if not 0 < until < math.inf:
+        raise InputError(f"The end time must be a positive number, not {until}.")
+    if points < 2:
+        raise InputError(f"A curve needs at least 2 points, not {points}.")
+    values = _parameter_values(model)
+    start = _initial_values(model)
+    rates = _compiled(model.states, model.parameters, tuple(model.equations.values()), "math")
+    times = np.linspace(0, float(until), points)
+    *strict, last = ABSOLUTE_TOLERANCES
+    for tolerance in strict:
+        try:
+            return Trajectory(model, times, _integrate(rates, values, start, times, tolerance))
+        except IntegrationError:
+            continue
+    return Trajectory(model, times, _integrate(rates, values, start, times, last))
+
+
+def _integrate(
+    rates: Callable[..., Any], values: list[float], start: list[float], times: Array, atol: float
+) -> Array:
+    from scipy.integrate import ODEintWarning, odeint
+
+    calls, now = 0, 0.0
+
+    def derivative(y: Array, t: float) -> Any:
+        nonlocal calls, now
+        calls, now = calls + 1, t
+        if calls > _MOST_EVALUATIONS:
+            raise ODEintWarning
+        return rates(y.tolist(), values)  # Python floats are quicker, and raise on 1/0
+
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("error", ODEintWarning)
+            y = odeint(derivative, start, times, rtol=RELATIVE_TOLERANCE, atol=atol, mxstep=10**5)
+        if np.isfinite(y).all():
+            return y
+        cause = "the solution grows without bound"
+    except ZeroDivisionError:
+        cause = "an equation divides by zero"
+    except (OverflowError, ODEintWarning):
+        cause = "the solution grows without bound or changes too fast to follow"
+    except (ValueError, TypeError):
+        cause = "an equation takes the root or logarithm of a negative number"
+    raise IntegrationError(f"The integration failed near t = {now:.4g}: {cause}.")
+
+
+def _parameter_values(model: Model) -> list[float]:
+    if missing := [str(p) for p in model.parameters if p not in model.values]:
+        raise InputError(f"A simulation needs a value for {', '.join(missing)}.")
+    return [float(model.values[p]) for p in model.parameters]
+
+
+def _initial_values(model: Model) -> list[float]:
+    start = {state: formula.xreplace(model.values) for state, formula in model.initial.items()}
+    if missing := [str(x) for x in model.states if x not in start or not start[x].is_number]:
+        raise InputError(f"A simulation needs an initial value for {', '.join(missing)}.")
+    return [float(start[state]) for state in model.states]
+
+
+@lru_cache(maxsize=64)
+def _compiled(
+    states: Sequence[sp.Symbol],
+    parameters: Sequence[sp.Symbol],
+    formulas: Sequence[sp.Expr],
+    module: str,
+) -> Callable[..., Any]:
+    """A function of the states and parameters. They are numbered, so no name becomes code."""
+    y, p = sp.symbols(f"y:{len(states)}", seq=True), sp.symbols(f"p:{len(parameters)}", seq=True)
+    numbered = dict(zip((*states, *parameters), (*y, *p), strict=True))
+    body = [formula.xreplace(numbered) for formula in formulas]
+    return sp.lambdify([y, p], body, module, cse=True, docstring_limit=0)

@@ -1,0 +1,67 @@
+"""Local stability: eigenvalues, and the Routh-Hurwitz conditions that avoid finding them."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from sympy.logic.boolalg import Boolean
+from sympy.polys.matrices import DomainMatrix
+
+from epiaudit.errors import AnalysisError
+
+
+def eigenvalues(matrix: Any) -> list[complex]:
+    """The eigenvalues of a matrix of numbers, the largest real part first.
+
+    >>> eigenvalues(sp.Matrix([[-1, 0], [3, 2]]))
+    [(2+0j), (-1+0j)]
+    """
+    if isinstance(matrix, sp.MatrixBase) and matrix.free_symbols:
+        names = ", ".join(sorted(map(str, matrix.free_symbols)))
+        raise AnalysisError(f"Eigenvalues need numbers, and these have no value: {names}.")
+    try:
+        values = np.linalg.eigvals(np.array(matrix, dtype=float))
+    except (TypeError, np.linalg.LinAlgError):
+        raise AnalysisError("The matrix has entries that are not finite real numbers.") from None
+    return sorted(map(complex, values), key=lambda z: (-z.real, -z.imag))
+
+
+def characteristic_coefficients(matrix: sp.MatrixBase) -> list[sp.Expr]:
+    """The coefficients 1, a1, ..., an of det(x I - matrix), highest power first.
+
+    >>> characteristic_coefficients(sp.Matrix([[0, 1], [-2, -3]]))
+    [1, 3, 2]
+    """
+    return [sp.factor(a) for a in matrix.charpoly(sp.Dummy("x"), simplify=sp.cancel).all_coeffs()]
+
+
+def hurwitz_minors(coefficients: Sequence[Any]) -> list[sp.Expr]:
+    """The leading minors of the Hurwitz matrix of a0 x^n + a1 x^(n-1) + ... + an.
+
+    >>> hurwitz_minors([1, *sp.symbols("a1:4")])
+    [a1, a1*a2 - a3, a3*(a1*a2 - a3)]
+    """
+    n = len(coefficients) - 1
+    a = dict(enumerate(coefficients))
+    hurwitz = sp.Matrix(n, n, lambda row, column: a.get(2 * column - row + 1, 0))
+    blocks = [DomainMatrix.from_Matrix(hurwitz[:k, :k]) for k in range(1, n + 1)]
+    return [sp.factor(block.domain.to_sympy(block.det())) for block in blocks]
+
+
+def routh_hurwitz(system: sp.MatrixBase | Sequence[Any]) -> Boolean:
+    """The condition under which every eigenvalue of a matrix has a negative real part.
+
+    A polynomial may be given in its place, as coefficients with the highest power first. A matrix
+    is split into its diagonal blocks, which keeps the conditions short.
+
+    >>> routh_hurwitz([1, *sp.symbols("p q")])
+    (p > 0) & (q > 0)
+    """
+    if isinstance(system, sp.MatrixBase):
+        blocks = [system.extract(rows, rows) for rows in system.strongly_connected_components()]
+        return sp.And(*(routh_hurwitz(characteristic_coefficients(block)) for block in blocks))
+    monic = [sp.S.One * a / system[0] for a in system]
+    # The last minor is the one before it times the constant term.
+    tests = [*hurwitz_minors(monic)[:-1], monic[-1]]
+    return sp.And(*(test > 0 for test in tests))

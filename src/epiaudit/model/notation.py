@@ -1,0 +1,109 @@
+"""Writing formulas and numbers for people: as TeX, and as plain text that can be read back."""
+
+import re
+from collections.abc import Mapping
+from decimal import Decimal
+from numbers import Number
+from typing import Any
+
+import sympy as sp
+from sympy.printing.latex import LatexPrinter, greek_letters_set
+
+_GREEK = "|".join(sorted({*greek_letters_set, "varepsilon", "varphi"}, key=lambda s: (-len(s), s)))
+_LARGEST_FRACTION = 12  # 1/3 reads better as a fraction, 1331/100000 as a decimal
+
+
+class _Printer(LatexPrinter):
+    def _print_Symbol(self, symbol: sp.Symbol, style: str = "plain") -> str:
+        name = symbol.name
+        if name.endswith("_star"):
+            return self._print_Symbol(sp.Symbol(name.removesuffix("_star"))) + "^{*}"
+        if re.fullmatch(f"({_GREEK}){{2,}}", name):
+            return "{" + " ".join("\\" + letter for letter in re.findall(_GREEK, name)) + "}"
+        if re.fullmatch(r"[^\W_]+(_[^\W_]+)*", name):
+            return str(super()._print_Symbol(symbol, style))
+        return r"\mathrm{" + re.sub(r"\W", "", name).replace("_", r"\_") + "}"
+
+    def _print_Float(self, value: sp.Float) -> str:
+        return _power_of_ten(number(value, 15))
+
+    def _print_Pow(self, power: sp.Pow) -> str:
+        if power.base.is_Symbol and power.base.name.endswith("_star") and power.exp.is_positive:
+            return f"({self._print(power.base)})^{{{self._print(power.exp)}}}"
+        return str(super()._print_Pow(power))
+
+
+def number(value: Any, digits: int = 6) -> str:
+    """A real or complex number to so many significant digits; whole digits are never cut.
+
+    >>> number(273027.798, 4), number(0.000868, 2), number(-0.5 + 2j)
+    ('273028', '0.00087', '-0.5 + 2i')
+    """
+    z = complex(value)
+    if z.imag:
+        sign = "+" if z.imag > 0 else "-"
+        return f"{number(z.real, digits)} {sign} {number(abs(z.imag), digits)}i"
+    text = f"{z.real + 0.0:.{digits}g}"
+    if "e+" in text and abs(z.real) < 1e9:
+        return f"{z.real:.0f}"
+    return re.sub(r"e\+?(-?)0*", r"e\1", text)
+
+
+def tex(value: Any, digits: int = 6) -> str:
+    r"""TeX for a formula, matrix, number or point.
+
+    `S_star` gets a star, and Greek names that are run together are set side by side.
+
+    >>> print(tex(sp.Symbol("alphagamma") * sp.Symbol("E_star") / 8000))
+    0.000125 E^{*} {\alpha \gamma}
+    """
+    if isinstance(value, Mapping):
+        rows = [f"{tex(key)} &= {tex(each, digits)}" for key, each in value.items()]
+        return r"\begin{aligned}" + r" \\ ".join(rows) + r"\end{aligned}"
+    if isinstance(value, list | tuple):
+        return r",\;\; ".join(tex(each, digits) for each in value)
+    if _is_plain_number(value):
+        return _power_of_ten(number(value, digits))
+    return str(_Printer({"mat_str": "matrix"}).doprint(_with_decimals(value, digits)))
+
+
+def plain(value: Any, digits: int = 6) -> str:
+    """The same as plain text, in the notation of a model file.
+
+    >>> plain({sp.Symbol("S"): sp.Rational(1331, 100000) * sp.Symbol("b")})
+    'S = 0.01331*b'
+    """
+    if isinstance(value, Mapping):
+        return ", ".join(f"{key} = {plain(each, digits)}" for key, each in value.items())
+    if isinstance(value, sp.MatrixBase):
+        return "[" + ", ".join(f"[{plain(row, digits)}]" for row in value.tolist()) + "]"
+    if isinstance(value, list | tuple):
+        return ", ".join(plain(each, digits) for each in value)
+    if _is_plain_number(value):
+        return number(value, digits)
+    if isinstance(value, sp.And | sp.Or):
+        word = " and " if isinstance(value, sp.And) else " or "
+        nested = [(plain(each, digits), isinstance(each, sp.And | sp.Or)) for each in value.args]
+        return word.join(f"({text})" if bracket else text for text, bracket in nested)
+    return str(sp.sstr(_with_decimals(value, digits), full_prec=False))
+
+
+def _is_plain_number(value: Any) -> bool:
+    return isinstance(value, Number) and not isinstance(value, sp.Basic)
+
+
+def _power_of_ten(text: str) -> str:
+    return re.sub(r"e(-?\d+)", r" \\times 10^{\1}", text)
+
+
+def _with_decimals(value: Any, digits: int) -> Any:
+    """Decimals in place of unwieldy fractions: whole where they end soon, otherwise rounded."""
+    if not isinstance(value, sp.Basic | sp.MatrixBase):
+        return value
+    swaps = {x: sp.Float(number(x, digits), 15) for x in value.atoms(sp.Float)}
+    for x in value.atoms(sp.Rational):
+        if x.q > _LARGEST_FRACTION or (x.q > 1 and abs(x.p) > _LARGEST_FRACTION):
+            whole = Decimal(x.p) / Decimal(x.q)
+            short = len(whole.normalize().as_tuple().digits) <= 10
+            swaps[x] = sp.Float(str(whole) if short else number(x, digits), 15)
+    return value.xreplace(swaps)
