@@ -4,6 +4,10 @@
 class EpiauditError(Exception):
     """Something that we were asked to do could not be done; the message says why."""
 
+    def _render_traceback_(self) -> list[str]:
+        """What Jupyter shows in place of a traceback."""
+        return [f"{type(self).__name__}: {self}"]
+
 
 class InputError(EpiauditError, ValueError):
     """A formula, file, name or value cannot be used as given."""

@@ -1,0 +1,104 @@
+"""Deciding whether two formulas are the same function of positive symbols."""
+
+from dataclasses import dataclass
+from itertools import chain
+from typing import Any
+
+import sympy as sp
+
+from epiaudit.checks.outcome import Method, Verdict
+from epiaudit.checks.sampling import (
+    generic_points,
+    readable_points,
+    symbols_of,
+    truth_at,
+    value_at,
+)
+from epiaudit.model.core import Point
+
+_SAMPLES = 40
+_FEWEST_SAMPLES = 10
+_ATTEMPTS = 600
+_NOISE = sp.Rational(1, 10**30)
+_LARGEST_PROOF = 3000  # operations; a size, not a time, so that every machine gives one answer
+_LARGEST_PROOF_WITH_ROOTS = 250
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """A verdict, and for formulas that differ a point at which they do."""
+
+    verdict: Verdict
+    method: Method
+    witness: Point | None = None
+
+
+def compare(a: sp.Expr, b: sp.Expr, given: Any = sp.true, near: Point | None = None) -> Comparison:
+    """Compare where `given` holds. Formulas are said to differ only with a point that shows it."""
+    if a == b:
+        return Comparison("agrees", "proved")
+    symbols = symbols_of(a, b, given)
+    generic = generic_points(symbols, _ATTEMPTS if symbols else 1, near or {})
+    agreed = 0
+    for point in generic:
+        same = _same_at(a, b, given, point)
+        if same is False:
+            simple = chain(readable_points(symbols, 60), [point])
+            witness = next(p for p in simple if _same_at(a, b, given, p) is False)
+            return Comparison("differs", "proved", witness)
+        agreed += bool(same)
+        if same and agreed == 1 and _is_zero(a - b):
+            return Comparison("agrees", "proved")
+        if agreed == _SAMPLES:
+            break
+    if agreed >= _FEWEST_SAMPLES or (agreed and not symbols):
+        return Comparison("agrees", "sampled")
+    if not agreed and _is_zero(a - b):
+        return Comparison("agrees", "proved")
+    return Comparison("undecided", "sampled")
+
+
+def _same_at(a: sp.Expr, b: sp.Expr, given: Any, point: Point) -> bool | None:
+    if not truth_at(given, point):
+        return None
+    x, y = value_at(a, point), value_at(b, point)
+    if x is None or y is None:
+        return None
+    if x.is_Rational and y.is_Rational:
+        return bool(x == y)
+    if abs(x - y) <= _NOISE * max(abs(x), abs(y)):
+        return True
+    # What is left of a cancellation is noise too, unless it stands when more digits are used.
+    gap = (a - b).evalf(120, subs=dict(point), maxn=300)
+    return bool(abs(gap) <= abs(x - y) * _NOISE)
+
+
+def _is_zero(difference: sp.Expr) -> bool:
+    """True only with a proof; False proves nothing."""
+    has_roots = any(not power.exp.is_Integer for power in difference.atoms(sp.Pow))
+    if difference.count_ops() > (_LARGEST_PROOF_WITH_ROOTS if has_roots else _LARGEST_PROOF):
+        return False
+    if not has_roots and not difference.atoms(sp.Function):
+        return _cancels(difference)
+    positive = {x: sp.Symbol(x.name, positive=True) for x in difference.free_symbols}
+    difference = difference.xreplace(positive).replace(
+        lambda part: isinstance(part, sp.Pow | sp.log | sp.exp | sp.Max | sp.Min | sp.Abs),
+        lambda part: part.func(*map(sp.factor, part.args)),
+    )
+    difference = sp.expand_log(difference)
+    return bool(sp.expand(sp.numer(sp.together(difference))) == 0)
+
+
+def _cancels(rational: sp.Expr) -> bool:
+    field = sp.QQ.frac_field(*symbols_of(rational) or [sp.Dummy()])
+    try:
+        return not field.from_sympy(rational)
+    except (ValueError, ZeroDivisionError):  # it holds pi, or a denominator that is always 0
+        return False
+
+
+def tidy(formula: sp.Expr) -> sp.Expr:
+    """The shorter of a formula and its factored form, for showing."""
+    if formula.count_ops() > 200:
+        return formula
+    return min(sp.factor(formula), formula, key=sp.count_ops)

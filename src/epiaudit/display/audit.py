@@ -1,0 +1,146 @@
+"""The record that a chapter keeps of its findings and figures."""
+
+import re
+from collections.abc import Mapping, Sequence
+from html import escape
+from typing import Any
+
+import sympy as sp
+from IPython.display import DisplayHandle, display
+
+from epiaudit.checks.finding import Cause, Finding, Impact
+from epiaudit.checks.outcome import Outcome, Text, joined, text, worst
+from epiaudit.display import cards, overview
+from epiaudit.display.markup import Output, to_html
+from epiaudit.display.picture import Picture
+from epiaudit.errors import AnalysisError, InputError
+from epiaudit.model.core import Model, unknown_name
+from epiaudit.model.file import model_file_text
+
+
+class Audit:
+    """Shows each finding as it is made, in outputs from which the book's errata are built.
+
+    Ids are what readers cite: `paper`, a hyphen, then the name given to each finding.
+    """
+
+    def __init__(self, paper: str) -> None:
+        self.paper = _slug(paper)
+        self.findings: dict[str, Finding] = {}
+        self._tally: DisplayHandle | None = None
+
+    def record(
+        self,
+        name: str,
+        where: str,
+        claim: str,
+        outcome: Outcome,
+        *,
+        cause: Cause | None = None,
+        impact: Impact | None = None,
+    ) -> None:
+        """Keep and show the outcome of a check. `cause` and `impact` apply if it differs."""
+        finding = Finding(self._id(name), self.paper, where, claim, outcome, cause, impact)
+        self.findings[name] = finding
+        saved = finding.as_json()
+        display(Output(cards.card(saved), cards.as_text(saved), {"finding": saved}))
+
+    def unreadable(self, name: str, where: str, claim: str, reason: str) -> None:
+        """Declare that our copy is too damaged to say what was printed."""
+        outcome = Outcome("unreadable", "unreadable", "declared", Text(), Text(), text(reason))
+        self.record(name, where, claim, outcome)
+
+    def ours(self, name: str, claim: str, outcome: Outcome) -> None:
+        """Show a result of our own. It is no finding, and it stops the notebook unless it holds."""
+        if outcome.verdict not in ("agrees", "rounded"):
+            raise AnalysisError(
+                f"Our own result {name!r} does not hold ({outcome.verdict}):"
+                f" {outcome.derived.plain} {outcome.evidence.plain}"
+            )
+        saved = Finding(self._id(name), self.paper, "", claim, outcome).as_json()
+        display(Output(cards.own_card(saved), "Ours, " + cards.as_text(saved)))
+
+    def figure(
+        self,
+        number: str,
+        title: str,
+        *pictures: Picture,
+        findings: Sequence[str] = (),
+        assumed: Mapping[str, str] | None = None,
+    ) -> None:
+        """Show a paper's figure, redrawn. Its verdict is that of the named findings.
+
+        `assumed` lists each input that the paper does not give, with what we took for it.
+        """
+        for name in findings:
+            if name not in self.findings:
+                raise unknown_name(name, self.findings, "finding")
+        tested = [self.findings[name].as_json() for name in findings]
+        fair = ("unreadable" if f["cause"] == "copy" else f["verdict"] for f in tested)
+        saved = {
+            "id": self._id("figure-" + re.sub(r"\W+", "-", number)),
+            "paper": self.paper,
+            "number": number,
+            "title": text(title).plain,
+            "verdict": worst(fair),
+            "assumed": [text(name).plain for name in assumed or {}],
+            "findings": [f["id"] for f in tested],
+        }
+        inputs = joined((text(k, ": ", v) for k, v in (assumed or {}).items()), "; ")
+        note = text("Assumed by us. ", inputs, ".") if assumed else Text()
+        heading = (
+            f'<div id="{saved["id"]}" class="ea-figure" style="margin-top:.8em">'
+            f"<strong>Figure {escape(number)}, redrawn.</strong> {to_html(title)}."
+            f" {cards.badge(saved['verdict'])} {cards.anchor_link('#' + saved['id'])}"
+            f'<div style="font-size:.85em">{to_html(note.typeset)}</div></div>'
+        )
+        words = f"Figure {number}: {saved['title']} ({saved['verdict']}). {note.plain}"
+        display(Output(heading, words.strip(), {"figure": saved}), *pictures)
+
+    def offer(self, model: Model, name: str | None = None) -> None:
+        """Offer the model for download from the book, as a model file and as SBML."""
+        name = _slug(name or self.paper)
+        links = " or ".join(
+            f'<a href="../models/{name}.{suffix}" download>{words}</a>'
+            for suffix, words in (("toml", "a model file"), ("xml", "SBML"))
+        )
+        title = escape(model.name or name)
+        html = f"<p>From the HTML book, download <em>{title}</em> as {links}.</p>"
+        saved = {"name": name, "toml": model_file_text(model)}
+        display(Output(html, f"The book offers {name}.toml and {name}.xml.", {"model": saved}))
+
+    def scenario(
+        self,
+        model: Model,
+        changes: Mapping[Any, Any],
+        *,
+        until: float,
+        panels: Sequence[Sequence[sp.Symbol]] = (),
+        unit: str = "people",
+    ) -> None:
+        """Show R0, the equilibria and the curves with a reader's changes, a picture a panel."""
+        display(*overview.scenario(model, changes, until, panels, unit))
+
+    def tally(self) -> None:
+        """Keep a place for the count of verdicts, which `summary` fills in."""
+        waiting = "The tally appears here when the whole notebook has run."
+        self._tally = DisplayHandle()
+        display(Output(f"<p>{waiting}</p>", waiting), display_id=self._tally.display_id)
+
+    def summary(self) -> None:
+        """List every finding."""
+        saved = [finding.as_json() for finding in self.findings.values()]
+        count = cards.tally(saved)
+        sentence = f"<p><strong>{count}</strong></p>"
+        if self._tally:
+            self._tally.update(Output(sentence, count))
+        display(Output(sentence + cards.listing(saved), count))
+
+    def _id(self, name: str) -> str:
+        return f"{self.paper}-{_slug(name)}"
+
+
+def _slug(name: str) -> str:
+    if not re.fullmatch(r"[a-z0-9]+(-[a-z0-9]+)*", name):
+        raise InputError(f"{name!r} cannot be an id: use small letters, digits and hyphens.")
+    return name
