@@ -65,7 +65,7 @@ def flows(model: Model) -> list[Flow]:
 
 def _gains_and_losses(model: Model) -> tuple[dict[sp.Expr, list[_Term]], list[_Term]]:
     gains: dict[sp.Expr, list[_Term]] = defaultdict(list)
-    losses = []
+    losses: list[_Term] = []
     states = set(model.states)
     for state, equation in model.equations.items():
         constants: dict[sp.Expr, sp.Expr] = defaultdict(int)

@@ -49,7 +49,7 @@ def wrapped(name: str, text: str, width: float) -> list[str]:
     for piece in re.split(r"(?= [+-] |/)", f"{name.strip('$')} = {text.strip('$')}"):
         pending += piece
         if all(pending.count(a) == pending.count(b) for a, b in ("{}", (r"\left", r"\right"))):
-            pieces.append(pending)
+            pieces.append(pending.strip())
             pending = ""
     return _filled(pieces, "${}$", width)
 
