@@ -105,6 +105,13 @@ class Model:
         others = self.rhs.free_symbols - set(self.states) - set(self.values)
         return (*self.values, *sorted(others, key=str))
 
+    @property
+    def all_parameters(self) -> tuple[sp.Symbol, ...]:
+        """The parameters, then any symbols that only the other tables use."""
+        used = {x for t in _TABLES for f in getattr(self, t).values() for x in f.free_symbols}
+        others = used - {*self.states, *self.parameters, *self.definitions}
+        return (*self.parameters, *sorted(others, key=str))
+
     @cached_property
     def rhs(self) -> sp.ImmutableMatrix:
         """The right-hand sides as a column."""

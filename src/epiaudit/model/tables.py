@@ -1,0 +1,156 @@
+"""From the tables of a model file to a Model."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import sympy as sp
+
+from epiaudit.errors import InputError
+from epiaudit.model.core import Model, unknown_name
+from epiaudit.model.document import Bare
+from epiaudit.model.entries import Entry
+from epiaudit.model.limits import check_counts, check_total, in_order, substitute, written_out
+from epiaudit.model.names import spell
+from epiaudit.model.scope import Scope, free_words, implied_parameters
+from epiaudit.model.tokens import decimal_marks
+
+SETTINGS = ("format", "name", "time_unit", "infected", "bifurcation_parameter")
+TABLES = ("definitions", "equations", "parameters", "initial", "new_infections", "disease_free")
+NO_VALUE = "?"
+
+Table = dict[str, Entry]
+
+
+def read_model(top: Table) -> tuple[Model, Scope]:
+    """The model, and the meaning of each name in the file."""
+    tables = _tables(top)
+    scope = _with_definitions(_declared(top, tables), tables["definitions"])
+    values = _values(tables["parameters"], scope, tables["equations"])
+    initial = _resolved(tables["initial"], scope)
+    fields = {
+        title: _formulas(tables[title], scope)
+        for title in ("equations", "new_infections", "disease_free")
+    }
+    for title, formulas in (fields | {"initial": initial}).items():
+        for symbol, formula in formulas.items():
+            with tables[title][symbol.name].blamed():
+                substitute(formula, values)
+    for symbol, formula in initial.items():
+        if states := sorted(map(str, formula.free_symbols & fields["equations"].keys())):
+            raise tables["initial"][symbol.name].refuse(f"{states[0]} has no initial value.")
+    infected = _infected(top, tables)
+    model = Model(
+        **fields,
+        infected=infected,
+        values=values,
+        initial=initial,
+        definitions={sp.Symbol(name): scope.meanings[name] for name in tables["definitions"]},
+        **{key: top[key].text() for key in ("name", "time_unit") if key in top},
+    )
+    if entry := top.get("bifurcation_parameter"):
+        parameter = sp.Symbol(spell(entry.text().strip()))
+        with entry.blamed():
+            model = replace(model, bifurcation_parameter=parameter)
+    return model, scope
+
+
+def _tables(top: Table) -> dict[str, Table]:
+    if "equations" not in top or not (equations := top["equations"].named()):
+        raise InputError("The file has no [equations]: give d/dt of each state there.")
+    tables: dict[str, Table] = {title: {} for title in TABLES}
+    roles: dict[str, str] = {}
+    for title in (title for title in TABLES if title in top):
+        for key, entry in top[title].table().items():
+            if key in SETTINGS and key not in top and _is_setting(key, entry):
+                raise entry.refuse(f"Move {key} to the top of the file, above the first table.")
+        declares = title in ("definitions", "equations", "parameters")
+        tables[title] = top[title].named(None if declares else equations)
+        for name, entry in tables[title].items():
+            if declares and roles.setdefault(name, title) != title:
+                raise entry.refuse(f"{name} is already declared under [{roles[name]}].")
+    check_counts(len(equations), len(roles))
+    return tables
+
+
+def _is_setting(key: str, entry: Entry) -> bool:
+    """Whether this is a setting that slipped under a table, rather than a name like one."""
+    return isinstance(entry.value, list) or key in ("bifurcation_parameter", "time_unit")
+
+
+def _declared(top: Table, tables: dict[str, Table]) -> Scope:
+    """Each name as its own symbol. A file with no parameters declares them by using them."""
+    variables = [*tables["equations"], *tables["definitions"]]
+    parameters = list(tables["parameters"]) or _implied(tables, variables)
+    marks: set[str] = set()
+    for title in (title for title in (*TABLES, "printed") if title in top):
+        for entry in top[title].leaves():
+            if entry.value != NO_VALUE and not isinstance(entry.value, Bare):
+                marks |= decimal_marks(entry.tokens)
+    return Scope({name: sp.Symbol(name) for name in variables + parameters}, marks, set(parameters))
+
+
+def _implied(tables: dict[str, Table], declared: list[str]) -> list[str]:
+    words: Table = {}
+    for title in ("definitions", "equations", "initial", "disease_free"):
+        for entry in tables[title].values():
+            for word in free_words(entry.tokens, declared):
+                words.setdefault(word, entry)
+    check_counts(0, len(words))
+    parameters = set()
+    for word, entry in words.items():
+        with entry.blamed():
+            parameters.update(implied_parameters(word, declared, words))
+    return sorted(parameters)
+
+
+def _with_definitions(scope: Scope, table: Table) -> Scope:
+    """The scope in which each definition is written out."""
+    needs = {}
+    for name, entry in table.items():
+        with entry.blamed():
+            needs[name] = [t.text for t in scope.resolve(entry.tokens) if t.kind == "name"]
+    meanings = dict(scope.meanings)
+    scope = replace(scope, meanings=meanings)
+    for name in in_order(needs, lambda name: table[name].blamed()):
+        meanings[name] = table[name].formula(scope)
+    return scope
+
+
+def _formulas(table: Table, scope: Scope) -> dict[sp.Symbol, sp.Expr]:
+    formulas = {sp.Symbol(name): entry.formula(scope) for name, entry in table.items()}
+    check_total(formulas)
+    return formulas
+
+
+def _resolved(table: Table, scope: Scope) -> dict[sp.Symbol, sp.Expr]:
+    """The formulas of a table whose entries may use one another."""
+    return written_out(_formulas(table, scope), lambda name: table[name].blamed())
+
+
+def _values(table: Table, scope: Scope, states: Mapping[str, Entry]) -> dict[sp.Symbol, sp.Expr]:
+    values = _resolved({k: entry for k, entry in table.items() if entry.value != NO_VALUE}, scope)
+    for symbol, value in values.items():
+        for name in sorted(map(str, value.free_symbols)):
+            why = "is a state" if name in states else "has no value"
+            raise table[symbol.name].refuse(
+                f"A parameter must come to a number, but {name} {why}. "
+                f"Move {symbol} to [definitions]."
+            )
+        if not value.is_real:
+            raise table[symbol.name].refuse("The value is not a real number.")
+    return values
+
+
+def _infected(top: Table, tables: dict[str, Table]) -> tuple[sp.Symbol, ...]:
+    names: list[str] = []
+    if entry := top.get("infected"):
+        names = [spell(x.strip()) for leaf in entry.leaves() for x in leaf.text().split(",")]
+        for name in names:
+            if name not in tables["equations"]:
+                raise entry.refuse(unknown_name(name, tables["equations"], "state"))
+            if names.count(name) > 1:
+                raise entry.refuse(f"{name} is given twice.")
+    for name, entry in tables["new_infections"].items():
+        if name not in names:
+            raise entry.refuse(f"{name} is not listed in `infected`.")
+    return tuple(map(sp.Symbol, names))
