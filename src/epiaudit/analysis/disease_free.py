@@ -1,0 +1,238 @@
+"""The disease-free state, or the reason that there is none."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import sympy as sp
+
+from epiaudit.analysis.algebra import TooLong, evident_sign, factored, is_rational
+from epiaudit.analysis.balls import Evaluator, number, sign, vanishes
+from epiaudit.analysis.closed_forms import Solutions, closed_forms
+from epiaudit.analysis.memory import remembered
+from epiaudit.analysis.populations import all_susceptible
+from epiaudit.analysis.search import solve_at_values
+from epiaudit.analysis.terms import conserved_totals
+from epiaudit.errors import AnalysisError
+from epiaudit.model.core import Model, Point
+
+State = dict[sp.Symbol, sp.Expr]
+
+
+@dataclass(frozen=True)
+class DiseaseFree:
+    """An equilibrium at which every infected state is zero.
+
+    On a continuum the point holds the size of the initial population: a number, or the parameter
+    of that value which divides the incidence. With no initial values, a susceptible state's own
+    symbol stands for it. Where there is no closed form the point holds sympy floats.
+    """
+
+    point: State
+    #: The point in numbers, if the model has all the values that it needs.
+    values: dict[sp.Symbol, float] | None = None
+    note: str = ""
+    #: Whether this is one of a continuum of disease-free states.
+    continuum: bool = False
+    #: Values without which the formulas do not hold, such as a rate of zero.
+    assumed: State = field(default_factory=dict)
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether the point is a closed form."""
+        return not any(f.has(sp.Float) for f in self.point.values())
+
+
+@remembered
+def disease_free_state(model: Model) -> DiseaseFree:
+    """The disease-free state; of several, the one with the most populations present.
+
+    >>> S, I, b, d, beta = sp.symbols("S I b d beta")
+    >>> disease_free_state(Model({S: b - d*S - beta*S*I, I: beta*S*I - I}, infected=[I])).point
+    {S: b/d, I: 0}
+    """
+    if not model.infected:
+        raise AnalysisError("No states are listed as infected, so none is disease-free.")
+    reasons = []
+    for assumed in _special_values(model):
+        try:
+            found = _find(specialised(model, assumed))
+        except AnalysisError as error:
+            reasons.append(error)
+            continue
+        return _described(model, replace(found, assumed=assumed))
+    raise reasons[0]
+
+
+def specialised(model: Model, assumed: Point) -> Model:
+    """The model with some of its values written into the formulas."""
+    if not assumed:
+        return model
+    tables = ("equations", "new_infections", "disease_free", "initial")
+    changed = {t: {x: f.xreplace(assumed) for x, f in getattr(model, t).items()} for t in tables}
+    return replace(model, **changed)
+
+
+def _special_values(model: Model) -> Iterator[State]:
+    """Ever more of the values, for when the general formulas fail at them."""
+    powers = (p for p in model.rhs.atoms(sp.Pow) if p.base.has(*model.states))
+    exponents = {x for p in powers for x in p.exp.free_symbols}
+    base = {p: v for p, v in model.values.items() if p in exponents}
+    zeros = {p: v for p, v in model.values.items() if v == 0}
+    ones = {p: v for p, v in model.values.items() if v == 1}
+    singles = [{p: v} for p, v in (zeros | ones).items()][:12]
+    tried = []
+    for extra in ({}, *singles, zeros, zeros | ones, dict(model.values)):
+        if base | extra not in tried:
+            tried.append(base | extra)
+            yield base | extra
+
+
+def _described(model: Model, found: DiseaseFree) -> DiseaseFree:
+    at = Evaluator(model.values)
+    notes = [found.note]
+    if found.assumed:
+        used = ", ".join(f"{p} = {v}" for p, v in found.assumed.items())
+        notes.append(f"The formulas hold for {used}.")
+    if below := [str(x) for x, f in found.point.items() if sign(at(f)) == -1]:
+        notes.append(
+            f"At these values it is negative in {', '.join(below)}, so it is not feasible."
+        )
+    known = all(at(f).is_finite() for f in found.point.values())
+    values = {x: number(at(f)) for x, f in found.point.items()} if known else None
+    return replace(found, values=values, note=" ".join(filter(None, notes)))
+
+
+def _find(model: Model) -> DiseaseFree:
+    zero = dict.fromkeys(model.infected, sp.S.Zero)
+    for x in model.infected:
+        if model.disease_free.get(x, 0) != 0:
+            raise AnalysisError(f"The given disease-free state has the infected state {x} above 0.")
+    given = zero | {x: f for x, f in model.disease_free.items() if x not in zero}
+    rest = {x: f.xreplace(given) for x, f in model.equations.items() if x not in given}
+    if any(f.has(sp.nan, sp.zoo) for f in rest.values()):
+        raise AnalysisError("The equations are undefined where the infected states are zero.")
+    solutions, note = _solve(model, rest, []), ""
+    continuum = solutions.continuum
+    if continuum:
+        start = all_susceptible(model) | given
+        solutions = _on_continuum(model, rest, start)
+    points = [{x: (given | p)[x] for x in model.states} for p in solutions.points]
+    point = _choose(model, points)
+    if model.disease_free:
+        note = "This is the disease-free state that the model gives."
+        uninfected = {x: f.xreplace(zero) for x, f in model.equations.items() if x not in zero}
+        continuum = continuum or bool(conserved_totals(uninfected))
+    elif continuum:
+        note = _continuum_note(point, start)
+    elif len(points) > 1:
+        note = "Of several disease-free states, this has the most populations present."
+    return DiseaseFree(point, note=note, continuum=continuum)
+
+
+def _on_continuum(model: Model, rest: State, start: State) -> Solutions:
+    """The disease-free states with the same conserved totals as the start."""
+    stand_ins = {x: sp.Dummy(x.name) for x in rest}
+    start = {x: f.xreplace(stand_ins) for x, f in start.items()}
+    solutions = _solve(model, rest, [t - t.xreplace(start) for t in conserved_totals(rest)])
+    if solutions.continuum:
+        raise AnalysisError(
+            "The disease-free states form a continuum, and the equations do not single one out. "
+            "Choose one in a [disease_free] table."
+        )
+    back = {dummy: x for x, dummy in stand_ins.items()}
+    points = [{x: f.xreplace(back) for x, f in p.items()} for p in solutions.points]
+    return replace(solutions, points=points)
+
+
+def _continuum_note(point: State, start: State) -> str:
+    stays = all(vanishes(point[x] - f) for x, f in start.items())
+    which = (
+        "in which the whole initial population is" if stays else "reached with no infection from"
+    )
+    note = f"The disease-free states form a continuum. This is the one {which} "
+    note += "susceptible." if stays else "a wholly susceptible initial population."
+    if free := [str(x) for x in point if any(f.has(x) for f in point.values())]:
+        note += f" With no initial values, {', '.join(free)} stands for its size."
+    return note
+
+
+def _solve(model: Model, equations: State, constraints: Sequence[sp.Expr]) -> Solutions:
+    if not equations:
+        return Solutions([{}], False, True)
+    if is_rational(equations.values(), equations):
+        try:
+            if (solutions := closed_forms(equations, constraints)).complete:
+                return solutions
+        except TooLong:
+            pass
+    if not model.has_values:
+        raise AnalysisError("No closed form of the disease-free state was found; give values.")
+    roots, _ = solve_at_values(equations, constraints, model.values)
+    points = [
+        {
+            x: sp.Float(str(v.mid().str(17, radius=False))) if v != 0 else sp.S.Zero
+            for x, v in p.items()
+        }
+        for p in roots.points
+    ]
+    return Solutions(points, bool(roots.families), True)
+
+
+def _choose(model: Model, points: list[State]) -> State:
+    """The feasible point with the most states present; of several such, the stable one."""
+    if not points:
+        raise AnalysisError(
+            "There is no disease-free state: with the infected states at zero, the other "
+            "equations have no non-negative equilibrium."
+        )
+    at = Evaluator(model.values)
+
+    def rank(point: State) -> tuple[bool, int]:
+        signs = [sign(at(f)) if at(f).is_finite() else evident_sign(f) for f in point.values()]
+        return -1 not in signs, sum(s != 0 for s in signs)
+
+    if model.has_values:
+        points = [p for p in points if _is_defined(model, p)]
+        if not points:
+            raise AnalysisError("There is no disease-free state: it is undefined at these values.")
+    best = [p for p in points if rank(p) == max(map(rank, points))]
+    if len(best) > 1 and model.has_values:
+        best = [p for p in best if _attracts(model, p)]
+    if len(best) != 1:
+        raise AnalysisError(
+            "There are several disease-free states. Choose one in a [disease_free] table."
+        )
+    _verify(model, best[0])
+    return best[0]
+
+
+def _is_defined(model: Model, point: State) -> bool:
+    at = Evaluator({**dict.fromkeys(model.states, 1), **model.values})
+    return all(at(f).is_finite() or not f.free_symbols <= {*model.values} for f in point.values())
+
+
+def _attracts(model: Model, point: State) -> bool:
+    at = Evaluator({**model.values, **point})
+    rows = [i for i, x in enumerate(model.states) if x not in model.infected]
+    block = np.array([[float(at(model.jacobian[i, j])) for j in rows] for i in rows])
+    return bool(np.isfinite(block).all() and np.linalg.eigvals(block).real.max() < 0)
+
+
+def _verify(model: Model, point: State) -> None:
+    exact = not any(f.has(sp.Float) for f in point.values())
+    checked = model.states if exact else model.infected
+    left = [x for x in checked if not vanishes(model.equations[x], point)]
+    if not left:
+        return
+    rates = [model.equations[x].xreplace(point) for x in left]
+    shown = " and ".join(
+        f"d{x}/dt is undefined" if f.has(sp.nan, sp.zoo) else f"d{x}/dt = {factored(f)}"
+        for x, f in zip(left, rates, strict=True)
+    )
+    if model.disease_free:
+        raise AnalysisError(f"The given disease-free state is not an equilibrium: there {shown}.")
+    raise AnalysisError(
+        f"There is no disease-free state: with {' = '.join(map(str, model.infected))} = 0 and the "
+        f"other states at rest, {shown}, which is not zero."
+    )
