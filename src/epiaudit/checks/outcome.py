@@ -72,6 +72,7 @@ _LAYOUT = {"left", "right", "mathrm", "mathcal", "mathfrak", "text", "operatorna
 
 def _untypeset(maths: str) -> str:
     """A line of simple TeX, as it would be typed without TeX."""
+    maths = re.sub(r"\\hat ?(\w)", r"\1_hat", maths)
     maths = re.sub(r"\\[dt]?frac\{([^{}]*)\}\{([^{}]*)\}", r"(\1)/(\2)", maths)
     maths = re.sub(r"\\([a-zA-Z]+)", lambda m: "" if m[1] in _LAYOUT else f" {m[0]} ", maths)
     maths = re.sub(r"\\([a-zA-Z]+)", lambda m: _SIGNS.get(m[1], m[1]), maths)

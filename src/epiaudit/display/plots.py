@@ -123,4 +123,4 @@ def _tick(value: float, _: Any) -> str:
     """Thin spaces between thousands: a point or a comma would be misread by half our readers."""
     if 1e4 <= abs(value) < 1e9:
         return f"{value:,.10g}".replace(",", "\u2009").replace("-", "\u2212")
-    return number(value).replace("-", "\u2212", value < 0)
+    return number(value).replace("-", "\u2212")

@@ -81,6 +81,9 @@ def plain(value: Any, digits: int = 6) -> str:
         return ", ".join(plain(each, digits) for each in value)
     if _is_plain_number(value):
         return number(value, digits)
+    if isinstance(value, sp.Rel):
+        sign = "=" if isinstance(value, sp.Eq) else value.rel_op
+        return f"{plain(value.lhs, digits)} {sign} {plain(value.rhs, digits)}"
     if isinstance(value, sp.And | sp.Or):
         word = " and " if isinstance(value, sp.And) else " or "
         nested = [(plain(each, digits), isinstance(each, sp.And | sp.Or)) for each in value.args]
