@@ -12,7 +12,7 @@ from typing import Any
 from epiaudit.errors import InputError
 from epiaudit.model.numerals import MOST_DIGITS
 
-LONGEST_TEXT = 1_000_000  # characters
+LONGEST_TEXT = 300_000  # characters
 DEEPEST_TOML = 10
 
 Keys = tuple[str, ...]
@@ -65,12 +65,13 @@ class Document:
 def read_document(text: str) -> Document:
     """Parse TOML, also allowing Greek letters in bare keys and any kind of space.
 
-    >>> read_document("[parameters]\\nβ = 2.880")
-    Document(data={'parameters': {'β': '2.880'}}, lines={('parameters',): 1, ('parameters', 'β'): 2})
+    >>> document = read_document("[parameters]\\nβ = 2.880")
+    >>> document.data, document.lines["parameters", "β"]
+    ({'parameters': {'β': '2.880'}}, 2)
     """
     if len(text) > LONGEST_TEXT:
         raise InputError(f"The file is longer than the limit of {LONGEST_TEXT} characters.")
-    text = re.sub("\r+\n|[\r\u2028\u2029\x85]", "\n", text).rstrip("\x1a")
+    text = re.sub("\r\r?\n|[\r\u2028\u2029\x85]", "\n", text).rstrip("\x1a")
     if not text.isascii():
         text = "".join(char for char in text if unicodedata.category(char) != "Cf")
     pieces = _pieces(text)

@@ -13,6 +13,7 @@ from epiaudit.errors import InputError
 from epiaudit.model.numerals import LARGEST_POWER_OF_TEN
 
 DEEPEST = 50  # levels of brackets, powers and functions
+DEEPEST_CALLS = 6  # functions inside one another
 LARGEST = 50_000  # names, numbers and operations in a formula, with definitions written out
 HIGHEST_POWER = 100
 HIGHEST_DEGREE = 500
@@ -37,6 +38,7 @@ class Extent:
     depth: int = 0
     degree: float = 0
     power: float = 1
+    calls: int = 0
 
 
 @lru_cache(maxsize=50_000)
@@ -54,6 +56,7 @@ def extent(formula: sp.Basic) -> Extent:
         depth=1 + max(part.depth for part in parts),
         degree=degree * exponent,
         power=exponent * max(part.power for part in parts),
+        calls=max(part.calls for part in parts) + bool(formula.is_Function),
     )
 
 
@@ -62,6 +65,8 @@ def checked(formula: sp.Expr) -> sp.Expr:
     found = extent(formula)
     if found.depth > DEEPEST:
         raise too_deep()
+    if found.calls > DEEPEST_CALLS:
+        raise InputError(f"Functions are nested more deeply than the limit of {DEEPEST_CALLS}.")
     if found.size > LARGEST:
         raise InputError(f"Written out, the formula is longer than the limit of {LARGEST} parts.")
     if found.power > HIGHEST_POWER:
@@ -104,10 +109,12 @@ def apply(operation: type[sp.Basic], *arguments: sp.Expr) -> sp.Expr:
     if operation is sp.Pow and arguments[0] is sp.E:
         operation, arguments = sp.exp, arguments[1:]
     if operation is sp.exp:
-        _check_logarithms(arguments[0])
+        arguments = (_tame_logarithms(arguments[0]),)
     result = _power(*arguments) if operation is sp.Pow else operation(*arguments)
     if result.has(sp.zoo, sp.nan, sp.I) or result.is_number:
         _check_constant(result)
+        if extent(result).depth > 6:
+            return _rounded(result)
     return checked(result)
 
 
@@ -149,9 +156,9 @@ def written_out(formulas: Mapping[sp.Symbol, sp.Expr], blame: Blame) -> dict[sp.
 
 def _combine(operation: type[sp.Basic], arguments: tuple[sp.Expr, ...]) -> sp.Expr:
     """A few at a time, so that thousands of large numbers are stopped early."""
-    while len(arguments) > 64:
-        batches = range(0, len(arguments), 64)
-        arguments = tuple(checked(operation(*arguments[i : i + 64])) for i in batches)
+    while len(arguments) > 16:
+        batches = range(0, len(arguments), 16)
+        arguments = tuple(checked(operation(*arguments[i : i + 16])) for i in batches)
     return checked(operation(*arguments))
 
 
@@ -165,7 +172,7 @@ def _choose(operation: type[sp.Basic], arguments: tuple[sp.Expr, ...]) -> sp.Exp
 
 
 def _power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
-    if base == 0 and exponent.is_negative:
+    if (base == 0 or base.is_number and not base.is_comparable) and exponent.is_negative:
         raise InputError("The formula divides by zero.")
     constant = exponent if exponent.is_number else exponent.as_coeff_Add()[0]
     if abs(constant.evalf()) > (LARGEST_POWER_OF_TEN if base == 10 else HIGHEST_POWER):
@@ -181,23 +188,24 @@ def _power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
         if base.is_number and base.is_negative:
             raise InputError("The formula takes a root of a negative number.")
         bits = max((max(abs(x.p), x.q).bit_length() for x in factor.atoms(sp.Rational)), default=0)
-        if abs(factor) != 1 and factor != 0 and (exponent.q > 12 or bits > 200):
-            # The exact form of such a root can take sympy hours, and nobody could read it.
-            root = sp.Pow(abs(factor).evalf(40), exponent.evalf(40))
-            _check_constant(root)
-            return sp.Rational(str(root.evalf(30))) * (sp.sign(factor) * rest) ** exponent
+        if abs(factor) not in (0, 1) and (exponent.q > 12 or bits > 64):
+            root = _rounded(abs(factor).evalf(40) ** exponent.evalf(40))
+            return root * (sp.sign(factor) * rest) ** exponent
     return base**exponent
 
 
-def _check_logarithms(exponent: sp.Expr) -> None:
+def _tame_logarithms(exponent: sp.Expr) -> sp.Expr:
     """sympy turns exp(n*log(x)) into x**n, so n is an exponent like any other."""
-    for product in exponent.atoms(sp.Mul):
-        factor = product.as_coeff_Mul()[0]
-        logarithms = [each for each in product.args if each.has(sp.log)]
-        if logarithms and abs(factor) > HIGHEST_POWER:
-            raise _too_high()
-        if logarithms and product.is_number and factor.q > 10_000:
-            raise InputError("Write exp(n*log(x)) as x^n.")
+    products = [(x, x.as_coeff_Mul()[0]) for x in exponent.atoms(sp.Mul) if x.has(sp.log)]
+    if any(abs(n) > HIGHEST_POWER for _, n in products):
+        raise _too_high()
+    return exponent.xreplace({x: _rounded(x) for x, n in products if x.is_number and n.q > 12})
+
+
+def _rounded(constant: sp.Expr) -> sp.Rational:
+    """30 digits of an irrational number whose exact form could take sympy hours."""
+    _check_constant(constant)
+    return checked(sp.Rational(str(constant.evalf(30))))
 
 
 def _check_constant(constant: sp.Expr) -> None:

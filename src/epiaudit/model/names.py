@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Collection, Iterable
+from functools import lru_cache
 
 import sympy as sp
 
@@ -10,6 +11,7 @@ from epiaudit.errors import InputError
 from epiaudit.model.core import unknown_name
 
 LONGEST_NAME = 100
+_LONGEST_PART = 20  # of a word that is several names run together
 SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓᵦᵧᵨᵩᵪ"
 SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ⁽⁾"
 
@@ -39,6 +41,7 @@ def tidy(text: str) -> str:
     return re.sub(r"_\{(\w+)\}", r"_\1", text)
 
 
+@lru_cache(maxsize=10_000)
 def spell(name: str, subscript: str = "_") -> str:
     """The spelling by which a name is known.
 
@@ -79,7 +82,8 @@ def splits(word: str, known: Collection[str]) -> list[list[str]]:
     for start in reversed(range(len(word))):
         if start in inside or word[start] in SUBSCRIPTS + "_":
             continue
-        heads = [(find(word[start:end], known), end) for end in sorted(ways)]
+        ends = [end for end in reversed(ways) if end - start <= _LONGEST_PART]
+        heads = [(find(word[start:end], known), end) for end in ends]
         found = [[head, *tail] for head, end in heads if head for tail in ways[end]]
         if found:
             ways[start] = found[:2]

@@ -206,6 +206,8 @@ class _Parser:
         value = self.scope.meanings[name]
         ahead = self.tokens[self.position : self.position + 3]
         if self.next.kind == "gap":
+            if name in self.scope.constants:
+                raise InputError(f"{name}(t) changes with time, but parameters must be constant.")
             self.position += 1
         elif [token.text for token in ahead[::2]] == ["(", ")"]:
             inner = self.scope.meanings.get(ahead[1].text)

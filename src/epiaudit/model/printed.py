@@ -25,8 +25,10 @@ def read_printed(table: Entry, model: Model, scope: Scope) -> Printed:
     entries = table.table([field.name for field in fields(Printed)])
     if "r0" in entries:
         found["r0"] = _formula(entries["r0"], model, scope)
-    # A printed equilibrium may be written in terms of the printed R0, as in S = N/R0.
-    with_r0 = _with_r0(scope, found["r0"]) if "r0" in found else scope
+    # A state in r0 means its disease-free value, so such an r0 cannot be put just anywhere.
+    r0 = found.get("r0")
+    portable = r0 is not None and r0.free_symbols.isdisjoint(model.states)
+    with_r0 = _with_r0(scope, r0) if portable else scope
     for key, entry in entries.items():
         if key == "r0_value":
             found[key] = _typed(entry, model, scope)
@@ -35,7 +37,8 @@ def read_printed(table: Entry, model: Model, scope: Scope) -> Printed:
         elif key == "jacobian":
             found[key] = _matrix(entry, model, with_r0)
         elif key.endswith("_stable_if"):
-            found[key] = _condition(entry, model, _with_r0(with_r0, sp.Symbol("R0")))
+            known = r0 is not None and (portable or key == "disease_free_stable_if")
+            found[key] = _condition(entry, model, _with_r0(scope, r0 if known else sp.Symbol("R0")))
     return Printed(**found)
 
 

@@ -13,6 +13,14 @@ DEEPEST_XML = 150
 MOST_ELEMENTS = 200_000
 MOST_OPERANDS = 2000  # libsbml nests them two by two, and then recurses
 
+_namespace = libsbml.SBMLNamespaces.getSBMLNamespaceURI
+_EDITIONS: dict[tuple[str | None, str | None], str] = {
+    (str(level), str(version)): _namespace(level, version)
+    for level, last in ((2, 5), (3, 2))
+    for version in range(1, last + 1)
+}
+_CORE = {*_EDITIONS.values(), _namespace(1, 2)}
+
 
 def open_document(text: str) -> Any:
     """The libsbml document, which is valid and holds a model of differential equations."""
@@ -37,11 +45,12 @@ def _screen(text: str) -> None:
     """Pass over the XML once, because libsbml expands entities and crashes on deep nesting."""
     operands = [0]  # of each open element
     elements = 0
+    namespaces: set[str] = set()
 
     def start(tag: str, attributes: dict[str, str]) -> None:
         nonlocal elements
         if not elements:
-            _check_root(tag, attributes)
+            _check_root(tag, attributes, namespaces)
         elements += 1
         operands[-1] += 1
         operands.append(0)
@@ -63,6 +72,7 @@ def _screen(text: str) -> None:
 
     parser = expat.ParserCreate(namespace_separator=" ")
     parser.StartElementHandler, parser.EndElementHandler = start, end
+    parser.StartNamespaceDeclHandler = lambda _, uri: namespaces.add(uri)
     parser.StartDoctypeDeclHandler = doctype
     try:
         parser.Parse(text.encode("utf-8", "surrogatepass"), True)
@@ -71,11 +81,16 @@ def _screen(text: str) -> None:
         raise InputError(f"Line {error.lineno}: not well-formed XML ({reason}).") from None
 
 
-def _check_root(tag: str, attributes: dict[str, str]) -> None:
-    if (name := tag.rpartition(" ")[2]) != "sbml":
+def _check_root(tag: str, attributes: dict[str, str], namespaces: set[str]) -> None:
+    namespace, _, name = tag.rpartition(" ")
+    if name != "sbml":
         raise InputError(f"This is XML but not SBML: it starts with <{name[:40]}>.")
-    if "level1" in tag or attributes.get("level", "").strip() not in ("2", "3"):
+    edition = attributes.get("level"), attributes.get("version")
+    if edition not in _EDITIONS:
         raise InputError("Only SBML Levels 2 and 3 can be read. Convert the file to one of them.")
+    # libsbml ends the whole process if the namespaces contradict the level and version.
+    if namespace != _EDITIONS[edition] or len(namespaces & _CORE) > 1:
+        raise InputError(f"Not valid SBML: its one core namespace must be {_EDITIONS[edition]}.")
     for key, value in attributes.items():
         if key.endswith(" required") and value.strip() in ("true", "1"):
             package = re.search(r"([^/]+)/version\d+ ", key)

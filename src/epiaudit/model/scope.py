@@ -1,7 +1,7 @@
 """What the words of a formula stand for."""
 
 import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 
 import sympy as sp
@@ -43,14 +43,12 @@ class Scope:
             if [t.text for t in kept[-3:]] != ["(", "t", ")"] or len(kept) < 4:
                 continue
             word = kept[-4].text
-            if kept[-4].kind != "word" or word.lower() in FUNCTIONS:
+            if kept[-4].kind != "word" or word.lower() in (*FUNCTIONS, *_JOINS):
                 continue
             if "t" in self.meanings:
                 raise InputError(
                     f"{word}(t) is ambiguous, as t is declared. Write {word} or {word}*t."
                 )
-            if find(word, self.constants):
-                raise InputError(f"{word}(t) changes with time, but parameters must be constant.")
             kept[-3:] = [Token("gap", "")]
         if "t" not in self.meanings and any(token.text == "t" for token in kept):
             raise InputError(
@@ -107,7 +105,7 @@ def free_words(tokens: list[Token], declared: Collection[str]) -> list[str]:
     return words
 
 
-def implied_parameters(word: str, declared: Collection[str], others: Iterable[str]) -> list[str]:
+def implied_parameters(word: str, declared: Collection[str], others: Collection[str]) -> list[str]:
     """The parameters that an undeclared word brings into a file that lists none.
 
     A Greek letter stands alone, so `βSI` brings in beta. `bS` may be one name or two.
@@ -117,7 +115,8 @@ def implied_parameters(word: str, declared: Collection[str], others: Iterable[st
     """
     name = spell(word)
     letters = {spell(part) for part in re.findall(rf"[{''.join(GREEK)}](?:_?[0-9₀-₉]+)?", word)}
-    known = {*declared, *(spell(other) for other in others)} - {name}
+    parts = {spell(word[i:j]) for j in range(len(word) + 1) for i in range(j)} - {name}
+    known = {part for part in parts if part in declared or part in others}
     ways = splits(word, known | letters)
     if letters and len(ways) == 1:
         return [part for part in ways[0] if part not in declared]

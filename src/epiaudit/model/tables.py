@@ -80,7 +80,7 @@ def _is_setting(key: str, entry: Entry) -> bool:
 def _declared(top: Table, tables: dict[str, Table]) -> Scope:
     """Each name as its own symbol. A file with no parameters declares them by using them."""
     variables = [*tables["equations"], *tables["definitions"]]
-    parameters = list(tables["parameters"]) or _implied(tables, variables)
+    parameters = list(tables["parameters"]) or _implied(tables, set(variables))
     marks: set[str] = set()
     for title in (title for title in (*TABLES, "printed") if title in top):
         for entry in top[title].leaves():
@@ -89,17 +89,17 @@ def _declared(top: Table, tables: dict[str, Table]) -> Scope:
     return Scope({name: sp.Symbol(name) for name in variables + parameters}, marks, set(parameters))
 
 
-def _implied(tables: dict[str, Table], declared: list[str]) -> list[str]:
+def _implied(tables: dict[str, Table], declared: set[str]) -> list[str]:
     words: Table = {}
     for title in ("definitions", "equations", "initial", "disease_free"):
         for entry in tables[title].values():
             for word in free_words(entry.tokens, declared):
                 words.setdefault(word, entry)
     check_counts(0, len(words))
-    parameters = set()
+    parameters, others = set(), set(map(spell, words))
     for word, entry in words.items():
         with entry.blamed():
-            parameters.update(implied_parameters(word, declared, words))
+            parameters.update(implied_parameters(word, declared, others))
     return sorted(parameters)
 
 

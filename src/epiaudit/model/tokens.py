@@ -10,7 +10,7 @@ from epiaudit.model.limits import DEEPEST, too_deep
 from epiaudit.model.names import LONGEST_NAME, SUBSCRIPTS, SUPERSCRIPTS, tidy
 from epiaudit.model.numerals import NUMERAL, decimal_mark
 
-LONGEST_FORMULA = 100_000
+LONGEST_FORMULA = 50_000
 BRACKETS = {"(": ")", "[": "]", "{": "}"}
 
 _SIGNS = str.maketrans(
