@@ -1,0 +1,151 @@
+"""The `epiaudit` command. Each subcommand imports what it needs, so that `--help` is instant."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from epiaudit.errors import EpiauditError, InputError
+
+_STATUSES = "Exit status: 0 fine, 1 a printed claim differs or a notebook failed, 2 bad input."
+_INTERRUPTED, _PIPE_CLOSED = 130, 141  # as a shell reports them
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command line and return its exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        try:
+            options = _parser().parse_args(arguments)
+            return int(options.action(options))
+        finally:
+            sys.stdout.flush()
+    except EpiauditError as error:
+        print(f"epiaudit: {error}", file=sys.stderr)
+        return 2 if isinstance(error, InputError) else 1
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes on exit
+        return _PIPE_CLOSED
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        print(f"epiaudit: {place}{error.strerror or error}", file=sys.stderr)
+        return 2
+
+
+def _say(line: str) -> None:
+    print(line + "\n", end="", flush=True)  # one write, since several threads report progress
+
+
+def _build(options: argparse.Namespace) -> int:
+    from epiaudit.publish.build import build
+
+    if options.pdf:
+        from epiaudit.publish import browser, pdf
+
+        browser.find_browser()  # before the long part
+    _say(f"The book is at {build(options.dir, _say).resolve()}")
+    if options.pdf:
+        _say("Printing the PDF")
+        _say(f"The PDF is at {pdf.write_pdf(options.dir).resolve()}")
+    return 0
+
+
+def _run(options: argparse.Namespace) -> int:
+    from epiaudit.publish.scenario import run_scenario
+
+    run_scenario(options.chapter, options.set, options.output, _say)
+    return 0
+
+
+def _init(options: argparse.Namespace) -> int:
+    from epiaudit.publish.sources import copy_sources
+
+    copy_sources(options.dir)
+    _say(f'The sources are in {options.dir}. Now run: epiaudit build "{options.dir}"')
+    return 0
+
+
+def _check(options: argparse.Namespace) -> int:
+    from epiaudit import commands
+
+    return commands.check(options.file, options.json, options.report, options.infected)
+
+
+def _simulate(options: argparse.Namespace) -> int:
+    from epiaudit import commands
+
+    return commands.simulate(options.file, options.until, options.points)
+
+
+def _export(options: argparse.Namespace) -> int:
+    from epiaudit import commands
+
+    return commands.export(options.file, options.sbml, options.infected)
+
+
+def _names(text: str) -> list[str]:
+    if names := [name.strip() for name in text.split(",") if name.strip()]:
+        return names
+    raise argparse.ArgumentTypeError("give at least one name")
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        from importlib.metadata import version
+
+        print("epiaudit", version("epiaudit"))
+        parser.exit()
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="epiaudit",
+        description="Recheck epidemic models: the papers in the book, and your own.",
+        epilog=_STATUSES,
+    )
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+
+    def command(action: Callable[[argparse.Namespace], int], does: str) -> Callable[..., object]:
+        one = commands.add_parser(action.__name__[1:], help=does, description=does)
+        one.set_defaults(action=action)
+        return one.add_argument
+
+    add = command(_build, "Execute the notebooks that have changed, and build _build/html.")
+    add("dir", metavar="DIR", type=Path, nargs="?", default=Path(), help="the book (default: here)")
+    add("--pdf", action="store_true", help="also print the whole book to _build/book.pdf")
+
+    add = command(_run, "Rerun one chapter with other values, into a new notebook.")
+    add("chapter", metavar="CHAPTER", help="its name, as in notebooks/")
+    changed = "a parameter or an initial value, such as 1e8, 1/3 or 0,25; may be repeated"
+    add("--set", metavar="NAME=VALUE", action="append", default=[], help=changed)
+    add("--output", metavar="FILE.ipynb", type=Path, help="default: CHAPTER.scenario.ipynb")
+
+    add = command(_init, "Write the book's sources into an empty folder.")
+    add("dir", metavar="DIR", type=Path, help="a new or empty folder")
+
+    model = {"metavar": "FILE", "type": Path, "help": "a model file (TOML) or SBML"}
+    infected = {"metavar": "A,B", "type": _names, "help": "the infected states; SBML needs them"}
+
+    add = command(_check, "Analyse a model, and check what its [printed] table says.")
+    add("file", **model)
+    add("--json", action="store_true", help="print JSON in place of text")
+    add("--report", metavar="FILE.html", type=Path, help="also write a page with the findings")
+    add("--infected", **infected)
+
+    add = command(_simulate, "Print a model's curves as CSV: t, then the states.")
+    add("file", **model)
+    add("--until", metavar="T", required=True, help="the end time")
+    add("--points", metavar="N", type=int, help="how many rows, evenly spaced in time")
+
+    add = command(_export, "Write a model as SBML.")
+    add("file", **model)
+    add("--sbml", metavar="OUT.xml", type=Path, required=True, help="the file to write")
+    add("--infected", **infected)
+    return parser

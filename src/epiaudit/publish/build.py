@@ -1,0 +1,85 @@
+"""From the sources to the book. A build that fails leaves the last good book in place."""
+
+import filecmp
+import shutil
+from pathlib import Path
+
+import yaml
+
+from epiaudit.errors import EpiauditError, InputError
+from epiaudit.publish.contents import chapters
+from epiaudit.publish.execution import Say, execute_changed, library_stamp
+from epiaudit.publish.notebook import digest
+
+
+def build(book: Path, say: Say = print) -> Path:
+    """Execute the chapters that have changed and build the HTML. Returns the front page."""
+    found = chapters(book)
+    _check_settings(book / "_config.yml")
+    library = library_stamp()
+    execute_changed(found, book / "_build" / ".executed.json", library, say)
+    say("Building the pages")
+    html = book / "_build" / "html"
+    _mirror(render(book, "html", library), html)
+    return html / "index.html"
+
+
+def render(book: Path, builder: str, library: str) -> Path:
+    """Run Jupyter Book, with warnings as errors, into a folder that readers do not open."""
+    from jupyter_book.sphinx import build_sphinx  # slow to import, and not needed if a cell fails
+
+    book = book.resolve()
+    work = book / "_build" / ".work"
+    settings = digest(
+        library, *((book / name).read_bytes() for name in ("_config.yml", "_toc.yml"))
+    )
+    # Sphinx does not repeat a warning for a page that it has read, so only a clean run is reused.
+    clean = work / f"clean-{settings}"
+    if not clean.exists():
+        shutil.rmtree(work, ignore_errors=True)
+    clean.unlink(missing_ok=True)
+    status = build_sphinx(
+        book,
+        work / builder,
+        doctreedir=work / "doctrees",
+        noconfig=True,
+        path_config=book / "_config.yml",
+        confoverrides={
+            "external_toc_path": (book / "_toc.yml").as_posix(),
+            "latex_individualpages": False,
+            "nitpicky": True,
+        },
+        builder=builder,
+        quiet=True,
+        warningiserror=True,
+        keep_going=True,
+    )
+    if isinstance(status, KeyboardInterrupt):
+        raise status
+    if status != 0:
+        raise EpiauditError(
+            "The pages have the faults above. The last good book is left as it was."
+        )
+    clean.touch()
+    return work / builder
+
+
+def _check_settings(path: Path) -> None:
+    try:
+        settings = yaml.safe_load(path.read_text(encoding="utf-8"))
+    except (yaml.YAMLError, UnicodeError) as error:
+        raise InputError(f"Cannot read {path}: {error}") from None
+    if not isinstance(settings, dict):
+        raise InputError(f"Cannot read {path}: it must hold lines of the form `name: value`.")
+
+
+def _mirror(source: Path, target: Path) -> None:
+    """Make the files of `target` those of `source`. Windows cannot swap a folder that is open."""
+    wanted = {path.relative_to(source) for path in source.rglob("*") if path.is_file()}
+    for name in wanted:
+        if not ((target / name).is_file() and filecmp.cmp(source / name, target / name)):
+            (target / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy2(source / name, target / name)
+    for path in list(target.rglob("*")):
+        if path.is_file() and path.relative_to(target) not in wanted:
+            path.unlink()

@@ -1,0 +1,64 @@
+"""What the extension changes in Jupyter Book's pages, so that they work with no network."""
+
+from pathlib import Path
+from typing import Any
+
+from sphinx.application import Sphinx
+from sphinx.config import Config
+
+from epiaudit.files import write_whole
+
+_ASSETS = Path(__file__).with_name("assets")
+_SLIDERS = Path(__file__).parents[1] / "display" / "assets"
+_REDIRECT = (
+    '<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>The book</title>'
+    '<meta http-equiv="refresh" content="0; url={0}"><a href="{0}">Open the book</a></html>\n'
+)
+
+
+def add_sliders(app: Sphinx) -> None:
+    """Add the sliders' scripts to the page being written; `explorer.js` needs the others first."""
+    for script in sorted(path.name for path in _SLIDERS.glob("explorer*.js")):
+        app.add_js_file(script, loading_method="defer")
+    app.add_css_file("explorer.css")
+
+
+def _configure(app: Sphinx, config: Config) -> None:
+    config.html_static_path = [*config.html_static_path, str(_ASSETS), str(_SLIDERS)]
+    options = config.html_theme_options
+    if options.get("repository_url"):
+        options["use_repository_button"] = options["use_issues_button"] = True
+    else:
+        options["launch_buttons"] = {}
+
+
+def _adjust_page(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:
+    # Thebe is not used, and its scripts throw an error on each page.
+    for key in ("script_files", "css_files"):
+        context[key][:] = [
+            asset
+            for asset in context[key]
+            if "thebe" not in f"{asset.filename} {asset.attributes.get('body', '')}".lower()
+        ]
+    if context.get("page_source_suffix") == ".ipynb" and "body" in context:
+        address = context["pathto"](f"_sources/{context['sourcename']}", 1)
+        button = (
+            f'<p class="ea-download"><a href="{address}" download>Download this notebook</a></p>'
+        )
+        context["body"] = context["body"].replace("</h1>", "</h1>" + button, 1)
+
+
+def _write_redirect(app: Sphinx, failure: Exception | None) -> None:
+    if not failure and app.builder.name == "html" and "index" not in app.env.all_docs:
+        write_whole(Path(app.outdir, "index.html"), _REDIRECT.format(f"{app.config.root_doc}.html"))
+
+
+def setup(app: Sphinx) -> None:
+    """Connect the changes."""
+    app.setup_extension("sphinx-mathjax-offline")
+    app.set_html_assets_policy("always")  # Sphinx cannot see the maths inside cards
+    app.add_css_file("book.css", priority=900)
+    app.add_js_file("book.js", loading_method="defer")
+    app.connect("config-inited", _configure)
+    app.connect("html-page-context", _adjust_page, priority=900)
+    app.connect("build-finished", _write_redirect)
