@@ -23,7 +23,7 @@ from epiaudit.publish.notebook import digest
 _log = logging.getLogger(__name__)
 
 
-class generated(nodes.General, nodes.Element):
+class finding_list(nodes.General, nodes.Element):
     """Stands for a list of findings until every notebook has been read."""
 
 
@@ -31,7 +31,7 @@ class FindingsDirective(SphinxDirective):
     """`errata` and `findings-summary`."""
 
     def run(self) -> list[nodes.Node]:
-        return [generated(kind=self.name)]
+        return [finding_list(kind=self.name)]
 
 
 class CitationDirective(SphinxDirective):
@@ -115,7 +115,7 @@ def _fill_lists(app: Sphinx, tree: nodes.document, page: str) -> None:
             return f"#{anchor}"
         return app.builder.get_relative_uri(page, target) + (f"#{anchor}" if anchor else "")
 
-    for node in list(tree.findall(generated)):
+    for node in list(tree.findall(finding_list)):
         catalogue = _catalogue(app.env)
         titles = {paper: app.env.titles[p].astext() for paper, p in catalogue.pages.items()}
         if node["kind"] == "errata":
@@ -158,7 +158,7 @@ def _add_sliders(app: Sphinx, page: str, *_: Any) -> None:
 def setup(app: Sphinx) -> dict[str, Any]:
     """Called by Sphinx."""
     theme.setup(app)
-    app.add_node(generated)
+    app.add_node(finding_list)
     app.add_directive("errata", FindingsDirective)
     app.add_directive("findings-summary", FindingsDirective)
     app.add_directive("book-citation", CitationDirective)
