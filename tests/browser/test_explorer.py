@@ -1,0 +1,262 @@
+"""The sliders in Chromium: those of every chapter, and some of our own that are hard to solve."""
+
+import json
+import re
+from functools import cache
+from importlib.resources import files
+from pathlib import Path
+
+import numpy as np
+import pytest
+import sympy as sp
+from scipy.integrate import odeint
+
+from epiaudit.analysis.equilibria import equilibria
+from epiaudit.analysis.reproduction import next_generation
+from epiaudit.display.explorer import explorer
+from epiaudit.errors import AnalysisError
+from epiaudit.model.core import Model
+from epiaudit.model.file import parse_draft, read_draft
+
+ROOT = Path(__file__).parents[2]
+KIND = "application/vnd.epiaudit.explorer+json"
+S, I, R, x, y, a, b, k, v, beta, gamma, mu = sp.symbols("S I R x y a b k v beta gamma mu")
+
+STIFF = Model(  # an outbreak of days within a lifetime of centuries
+    {
+        S: (1 - v) * b - mu * S - beta * S * I,
+        I: beta * S * I - (mu + gamma) * I,
+        R: v * b + gamma * I - mu * R,
+    },
+    infected=[I],
+    values={b: 5, mu: 0.008, beta: 0.4837, gamma: 0.01, v: 0.1},
+    initial={S: 98, I: 1, R: 1},
+    time_unit="years",
+)
+OWN = {
+    "stiff": (STIFF, 1000, {beta: (1e-5, 5), v: (0, 1), gamma: (0.001, 4)}, None, True),
+    "imported": (STIFF.replace(equations={I: STIFF.rhs[1] + k}, values={**STIFF.values, k: 1}), 500,
+                 {k: (0, 2)}),
+}  # fmt: skip
+
+
+def chapter_outputs():
+    found = {}
+    for path in sorted((ROOT / "notebooks").glob("*.ipynb")):
+        cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
+        data = [output.get("data", {}) for cell in cells for output in cell.get("outputs", [])]
+        found |= {f"{path.stem}-{i}": d for i, d in enumerate(d for d in data if KIND in d)}
+    return found
+
+
+CHAPTERS = chapter_outputs()
+NAMES = [*OWN, *CHAPTERS]
+
+
+@cache
+def output(name):
+    return CHAPTERS.get(name) or explorer(*OWN[name])._repr_mimebundle_()
+
+
+@pytest.fixture(scope="module")
+def page(browser):
+    opened = browser.new_page(viewport={"width": 390, "height": 844})
+    yield opened
+    opened.close()
+
+
+@pytest.fixture
+def show(page, tmp_path):
+    """Open an output from a file, and return its model."""
+    assets = sorted(Path(str(files("epiaudit.display") / "assets")).glob("explorer*"))
+    tags = {".js": '<script src="{}"></script>', ".css": '<link rel="stylesheet" href="{}">'}
+    head = "".join(tags[path.suffix].format(path.as_uri()) for path in assets)
+    errors = []
+
+    def note(error):
+        errors.append(error)
+
+    def open_output(data):
+        path = tmp_path / "page.html"
+        html = f'<!doctype html><meta charset="utf-8">{head}<body>{"".join(data["text/html"])}'
+        path.write_text(html, encoding="utf-8")
+        page.goto(path.as_uri())
+        return parse_draft(data[KIND]["toml"]).model
+
+    page.on("pageerror", note)
+    yield open_output
+    page.remove_listener("pageerror", note)
+    assert not errors
+
+
+def explored(page):
+    script = "node => JSON.stringify(node.explored)"
+    return json.loads(page.eval_on_selector(".ea-explorer", script))
+
+
+def boxes(page):
+    script = "rows => rows.map(row => [row.children[1].ariaLabel, row.children[2].value])"
+    return dict(page.eval_on_selector_all(".ea-slider", script))
+
+
+def type_value(page, name, value):
+    box = page.get_by_label(re.compile(f"^{name}, exact value"))
+    box.fill(str(value))
+    box.press("Enter")
+
+
+def settings(page, most=None):
+    """The values shown at the start, and with each slider at each end by itself."""
+    yield boxes(page)
+    for slider in page.get_by_role("slider").all()[:most]:
+        for key in ("Home", "End"):
+            slider.press(key)
+            yield boxes(page)
+        page.get_by_role("button").press("Enter")
+
+
+def summary(page):
+    return page.get_by_role("status").inner_text()
+
+
+def scipy_curves(model, times):
+    rates = sp.lambdify([model.states], list(model.at(model.rhs)), "math", dummify=True)
+    start = [float(model.at(model.initial[state])) for state in model.states]
+    floors = [
+        1e-150 if model.initial[z] != 0 and z in model.infected else 1e-14 for z in model.states
+    ]
+    return odeint(lambda z, _: rates(z), start, times, rtol=1e-10, atol=floors, mxstep=10**6)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_curves_agree_with_scipy_to_a_thousandth_of_their_peaks(page, show, name):
+    model = show(output(name))
+    for values in settings(page):
+        run = explored(page)
+        assert run["finished"], values
+        times = np.unique([*run["t"], *np.linspace(0, run["t"][-1], 1001)])
+        times = np.unique([*times, *(times[1:] + times[:-1]) / 2])
+        expected = scipy_curves(model.with_values(values), times)
+        for ours, theirs in zip(np.transpose(run["x"]), expected.T, strict=True):
+            error = abs(np.interp(times, run["t"], ours) - theirs).max()
+            assert error <= 1e-3 * abs(theirs).max() + 1e-12, values
+
+
+def library_r0(model):
+    try:
+        return next_generation(model).value
+    except AnalysisError:
+        return None
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_r0_and_the_stable_equilibrium_agree_with_the_library(page, show, name):
+    original = show(output(name))
+    for values in settings(page, most=2):
+        model, run, text = original.with_values(values), explored(page), summary(page)
+        r0 = library_r0(model)
+        assert run["r0"].get("value") == (r0 and pytest.approx(r0, rel=1e-9)), values
+        assert text.startswith("No R0 to show." if r0 is None else "R0 = ")
+        stable = [list(e.point.values()) for e in equilibria(model, negative=True) if e.stable]
+        expected = [point for point in stable if min(point) >= 0] or stable
+        np.testing.assert_allclose(sorted(run["equilibria"]), sorted(expected), 1e-6, 1e-9)
+        assert ("negative coordinate" in text) == any(min(point) < 0 for point in expected)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_keyboard_and_reset_on_a_phone(page, show, name):
+    model = show(output(name))
+    first, text = explored(page), summary(page)
+    assert all(float(model.values[sp.Symbol(p)]) == float(z) for p, z in boxes(page).items())
+    for parameter, value in boxes(page).items():
+        page.keyboard.press("Tab")
+        assert page.evaluate("document.activeElement.ariaLabel") == parameter
+        page.keyboard.press("ArrowLeft")
+        if boxes(page)[parameter] == value:
+            page.keyboard.press("ArrowRight")
+        assert page.locator(":focus").get_attribute("aria-valuetext") == boxes(page)[parameter]
+        assert boxes(page)[parameter] != value
+        page.keyboard.press("Tab")
+    assert explored(page)["x"] != first["x"]
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    page.keyboard.press("Tab")
+    page.keyboard.press("Space")
+    assert (explored(page), summary(page)) == (first, text)
+    assert all(float(model.values[sp.Symbol(p)]) == float(z) for p, z in boxes(page).items())
+
+
+def test_what_is_drawn_and_written_is_the_solution(page, show):
+    decay = Model({x: b - k * x}, values={b: 30, k: 1}, initial={x: 0}, time_unit="days")
+    show(explorer(decay, 4, [k])._repr_mimebundle_())
+    type_value(page, "k", 0.5)
+    assert "Stable equilibrium: x = 60." in summary(page)
+    assert "time (days)" in page.get_by_role("img").text_content()
+    ticks = page.eval_on_selector_all(
+        ".ea-time text, .ea-levels text",
+        "all => all.map(n => [n.textContent, +n.getAttribute('x'), +n.getAttribute('y')])",
+    )
+    (_, left, _), _, (last, right, _), _, (_, _, bottom), *_, (highest, _, top) = ticks
+    points = re.findall(r"([\d.]+),([\d.]+)", page.locator(".ea-curve").get_attribute("d"))
+    across, down = np.array(points, float).T / 100
+    t = across / (right - left) * float(last)
+    height = (1 - down / (bottom - top)) * float(highest)
+    np.testing.assert_allclose(height, 60 * (1 - np.exp(-t / 2)), atol=0.05)
+
+
+def test_an_unstable_equilibrium_is_not_reported_even_where_the_curve_sits_on_it(page, show):
+    show(explorer(STIFF.with_values({I: 0}), 5000, [beta])._repr_mimebundle_())
+    run = explored(page)
+    assert run["x"][-1][1] == 0
+    assert [point[0] for point in run["equilibria"]] == pytest.approx([0.018 / 0.4837])
+
+
+def test_both_stable_equilibria_of_a_backward_bifurcation_are_reported(page, show):
+    model = read_draft(ROOT / "tests/models/sisv_kribs_zaleta2000.toml").model
+    show(explorer(model, 100, {beta: (1, 8)})._repr_mimebundle_())
+    type_value(page, "beta", 5)
+    stable = [list(e.point.values()) for e in equilibria(model.with_values({beta: 5})) if e.stable]
+    assert len(stable) == 2
+    np.testing.assert_allclose(sorted(explored(page)["equilibria"]), sorted(stable), 1e-6, 1e-9)
+
+
+def test_the_brusselator_loses_its_stable_equilibrium_at_b_equal_to_2(page, show):
+    equations = {x: 1 + x**2 * y - (b + 1) * x, y: b * x - x**2 * y}
+    model = Model(equations, values={b: 1.999}, initial={x: 1, y: 1})
+    show(explorer(model, 20)._repr_mimebundle_())
+    assert "Stable equilibrium: x = 1, y = 1.999." in summary(page)
+    type_value(page, "b", 2.001)
+    assert "No stable equilibrium was found." in summary(page)
+
+
+def test_a_solution_that_blows_up_is_reported(page, show):
+    model = Model({x: k * x**2}, values={k: 0.1}, initial={x: 1})
+    show(explorer(model, 5)._repr_mimebundle_())
+    assert "failed" not in summary(page)
+    type_value(page, "k", 0.5)
+    assert "The integration failed at time 2," in summary(page)
+
+
+def test_an_infection_too_small_to_follow_is_reported(page, show):
+    show(explorer(STIFF, 1000, {gamma: (0.01, 200)})._repr_mimebundle_())
+    assert "too low to follow" not in summary(page)
+    type_value(page, "gamma", 200)
+    assert "too low to follow" in summary(page)
+
+
+@pytest.mark.parametrize("typed", ["many", "", "1.5"])
+def test_a_bad_value_is_refused_and_changes_nothing(page, show, typed):
+    show(output("stiff"))
+    first = explored(page)
+    type_value(page, "v", typed)
+    assert "Type a number from 0 to 1" in page.locator(".ea-sliders").inner_text()
+    assert explored(page) == first
+
+
+def test_print_shows_the_sentence_in_place_of_the_sliders(page, show):
+    show(output("stiff"))
+    sentence, slider = page.get_by_text("work in the HTML book"), page.locator("input").first
+    assert (sentence.is_visible(), slider.is_visible()) == (False, True)
+    page.emulate_media(media="print")
+    printed = sentence.is_visible(), slider.is_visible()
+    page.emulate_media(media="screen")
+    assert printed == (True, False)
