@@ -127,7 +127,7 @@ def _uninfected_stable(model: Model, free: DiseaseFree) -> Verdict:
 
 
 def _stable(model: Model, matrix: sp.MatrixBase, neutral: int) -> bool | None:
-    """At the values, or else for all values if each block evidently loses more than it passes on."""
+    """At the values; without them, True if each block evidently loses more than it passes on."""
     if matrix.free_symbols <= set(model.values):
         return spectrum(ball_rows(matrix, Evaluator(model.values)), neutral)[1]
     blocks = (matrix.extract(rows, rows) for rows in matrix.strongly_connected_components())

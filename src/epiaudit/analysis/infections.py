@@ -4,7 +4,7 @@ import sympy as sp
 
 from epiaudit.analysis.algebra import tidy
 from epiaudit.analysis.populations import reached, susceptible_states, transfers
-from epiaudit.analysis.terms import Term, is_multiple, terms
+from epiaudit.analysis.terms import Term, is_loss, is_share, lessens_a_loss, reduces, terms
 from epiaudit.errors import AnalysisError
 from epiaudit.model.core import Model
 
@@ -19,7 +19,7 @@ def new_infections(model: Model) -> dict[sp.Symbol, sp.Expr]:
         return {x: model.new_infections.get(x, sp.S.Zero) for x in model.infected}
     every = terms(model.equations)
     own = {x: [t for t in every if t.state == x] for x in model.infected}
-    losses = {-t.rate for x in own for t in own[x] if _is_loss(t, own[x])}
+    losses = {-t.rate for x in own for t in own[x] if is_loss(t, own[x])}
     gains = [t for x in own for t in own[x] if t.is_gain and t.rate not in losses]
     contacts = _contacts(model, gains, own)
     chosen = contacts + _births(model, [t for t in gains if t not in contacts], contacts, every)
@@ -32,7 +32,7 @@ def new_infections(model: Model) -> dict[sp.Symbol, sp.Expr]:
     rates = {}
     for x in model.infected:
         mine = [t for t in chosen if t.state == x]
-        cuts = [t for t in own[x] if not t.is_gain and any(_reduces(t, gain) for gain in mine)]
+        cuts = [t for t in own[x] if not t.is_gain and any(reduces(t, gain) for gain in mine)]
         rates[x] = tidy(sp.Add(*(t.rate for t in mine + cuts)))
     return rates
 
@@ -40,12 +40,12 @@ def new_infections(model: Model) -> dict[sp.Symbol, sp.Expr]:
 def _contacts(model: Model, gains: list[Term], own: dict[sp.Symbol, list[Term]]) -> list[Term]:
     """Gains that multiply an uninfected state, or a remainder such as N - I."""
     uninfected = set(model.states) - set(model.infected)
-    gains = [t for t in gains if not _only_lessens_a_loss(t, own[t.state])]
+    gains = [t for t in gains if not lessens_a_loss(t, own[t.state])]
     direct = [t for t in gains if sp.fraction(t.varying)[0].free_symbols & uninfected]
     found = list(direct)
     for gain in (t for t in gains if t not in direct):
         others = own[gain.state]
-        crowded = any(t.varying != gain.varying and _reduces(t, gain) for t in others)
+        crowded = any(t.varying != gain.varying and reduces(t, gain) for t in others)
         shed = any(t.is_gain and not t.varying.has(t.state) for t in others)
         is_reservoir = direct and shed and gain.varying == gain.state
         if crowded and not is_reservoir:
@@ -66,9 +66,9 @@ def _births(model: Model, gains: list[Term], contacts: list[Term], every: list[T
 
     def is_birth(gain: Term) -> bool:
         same = [t for t in theirs if t.varying == gain.varying]
-        diverted = any(t.rate == -gain.rate and _is_loss(t, same) for t in same)
+        diverted = any(t.rate == -gain.rate and is_loss(t, same) for t in same)
         siblings = [t for t in every if t.state == gain.state]
-        grows = gain.varying == gain.state and not _only_lessens_a_loss(gain, siblings)
+        grows = gain.varying == gain.state and not lessens_a_loss(gain, siblings)
         return diverted or grows or bool(gain.constant.free_symbols & rates)
 
     born = [t for t in gains if t.varying in model.infected and is_birth(t)]
@@ -79,31 +79,4 @@ def _births(model: Model, gains: list[Term], contacts: list[Term], every: list[T
 def _unbalanced(gains: list[Term], own: dict[sp.Symbol, list[Term]]) -> list[Term]:
     """In a model with no contact terms: the gains that no infected state loses."""
     losses = [t for group in own.values() for t in group if not t.is_gain]
-    return [g for g in gains if not any(_is_share(g, loss) for loss in losses)]
-
-
-def _is_share(term: Term, whole: Term) -> bool:
-    return term.varying == whole.varying and is_multiple(term.constant, whole.constant)
-
-
-def _only_lessens_a_loss(gain: Term, siblings: list[Term]) -> bool:
-    """Whether this is the p*g*I of -(1 - p)*g*I."""
-    wholes = (t for t in siblings if t.constant.free_symbols and _is_share(gain, t))
-    return any(_is_loss(t, siblings) for t in wholes)
-
-
-def _is_loss(term: Term, siblings: list[Term]) -> bool:
-    """Whether this has a minus sign and is not just the p*g*I of (1 - p)*g*I."""
-    return not term.is_gain and not any(t.is_gain and _is_share(term, t) for t in siblings)
-
-
-def _reduces(loss: Term, gain: Term) -> bool:
-    """Whether a term is the second half of (1 - u)*gain or of (N - I)*gain/N."""
-    if loss.is_gain:
-        return False
-    if loss.varying == gain.varying:
-        return is_multiple(loss.constant, gain.constant)
-    a, b = (sp.fraction(t.constant)[0].free_symbols for t in (loss, gain))
-    related = bool(a & b) and (a <= b or b <= a) or a == b
-    above, below = sp.fraction(loss.varying / gain.varying)
-    return related and (below == 1 or above.is_Symbol and below.is_Add)
+    return [g for g in gains if not any(is_share(g, loss) for loss in losses)]

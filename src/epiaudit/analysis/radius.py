@@ -53,7 +53,7 @@ def spectral_radius(matrix: sp.MatrixBase) -> sp.Expr | None:
 
 
 def _block_radius(block: sp.MatrixBase) -> sp.Expr | None:
-    """Closed forms exist if, zero roots apart, the polynomial is linear or quadratic in x**period."""
+    """Zero roots apart, the polynomial must be linear or quadratic in some power of x."""
     if block.rows == 1:
         return tidy(block[0, 0])
     places = _nonzero_coefficients(block)

@@ -106,6 +106,8 @@ def _linearised(rates: Point, zeros: Point) -> sp.Matrix:
 
 def _slope(formula: sp.Expr, x: sp.Symbol, zeros: Point) -> sp.Expr:
     along = formula.xreplace({y: zero for y, zero in zeros.items() if y != x})
+    if along.is_Mul and x in along.args and not (rest := along / x).has(x):
+        return rest
     return along.diff(x).xreplace({x: sp.S.Zero})
 
 
@@ -121,10 +123,12 @@ def _written_out(formula: sp.Expr, point: Point) -> sp.Expr:
     """The formula with the point put in, and tidied inside its roots and maxima."""
     if formula.free_symbols.isdisjoint(point):
         return formula
+    if formula.is_Symbol:
+        return point[formula]
     if isinstance(formula, sp.Max):
         return sp.Max(*(_written_out(f, point) for f in formula.args), evaluate=False)
-    if formula.is_Pow and not formula.exp.is_Integer:
-        return _written_out(formula.base, point) ** formula.exp
+    if not is_rational([formula], point):
+        return formula.func(*(_written_out(f, point) for f in formula.args))
     full = formula.xreplace(point)
     return tidy(full) if is_rational([full], full.free_symbols) and not full.has(sp.Float) else full
 

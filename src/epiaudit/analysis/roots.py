@@ -36,8 +36,7 @@ def real_roots(
                 found.families.append(zero)
             continue
         for point in _points(system, case, negative):
-            if negative or all(sign(x) != -1 for x in point):
-                found.points.append(dict(zip(system.states, point, strict=False)))
+            found.points.append(dict(zip(system.states, point, strict=False)))
     return found
 
 
@@ -68,17 +67,21 @@ def _points(system: System, case: Case, negative: bool) -> list[list[Ball]]:
                 point[i] = x
             if any(sign(_value(p[0], point)) for p in case.equations):
                 continue
-            if all(sign(_value(poly, point)) for poly in case.nonzero):
-                found.append(_completed(case, point))
+            allowed = all(sign(_value(poly, point)) for poly in case.nonzero)
+            if allowed and _complete(case, point, negative):
+                found.append([x if sign(x) else arb(0) for x in point])
     return found
 
 
-def _completed(case: Case, point: list[Ball]) -> list[Ball]:
+def _complete(case: Case, point: list[Ball], negative: bool) -> bool:
+    """Fill in the unknowns that were solved for; False as soon as one is out of bounds."""
     for i, top, bottom in reversed(case.solved):
         point[i] = _value(top, point) / _value(bottom, point)
         if not point[i].rad() < 1e-60 * (1 + abs(point[i].mid())):
             raise AnalysisError("An equilibrium cannot be computed accurately enough.")
-    return [x if sign(x) else arb(0) for x in point]
+        if point[i] < 0 and not negative:
+            return False
+    return True
 
 
 def _eliminant(system: System, case: Case, keep: int) -> list[fmpq_poly]:
@@ -121,7 +124,7 @@ def _value(poly: Poly, point: list[Ball]) -> Ball:
     for powers, coefficient in poly.terms():
         term = arb(coefficient)
         for x, k in zip(point, powers, strict=True):
-            if k:
-                term *= x ** int(k)
+            for _ in range(k):  # FLINT's own power of a ball around zero is undefined
+                term *= x
         total += term
     return total

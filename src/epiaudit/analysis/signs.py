@@ -4,9 +4,9 @@ import random
 
 import sympy as sp
 
-from epiaudit.analysis.algebra import Ring, TooLong, evident_sign, variables
+from epiaudit.analysis.algebra import Ring, TooLong, evident_sign, factored, variables
 from epiaudit.analysis.balls import Evaluator, sign
-from epiaudit.analysis.terms import terms
+from epiaudit.analysis.terms import Term, is_multiple, reduces, terms
 from epiaudit.model.core import Model
 
 Verdict = tuple[bool | None, str]
@@ -17,8 +17,8 @@ def never_negative(model: Model, rate: sp.Expr, title: str) -> Verdict:
     """True if proved from the coefficients; False if a plausible state gives a negative rate."""
     if evident_sign(rate) in (0, 1) or _has_positive_coefficients(model, rate):
         return True, ""
-    if evident_sign(rate) == -1 and not model.has_values:
-        return False, f"{title[0].upper()}{title[1:]} is {rate}, which is negative."
+    if evident_sign(factored(rate)) == -1 and not model.has_values:
+        return False, f"We find that {title} is {rate}, which is negative."
     if model.has_values and (point := _negative_at(model, rate)) is not None:
         where = ", ".join(f"{x} = {value:.4g}" for x, value in point.items())
         value = float(Evaluator({**model.values, **point})(rate))
@@ -39,27 +39,25 @@ def _has_positive_coefficients(model: Model, rate: sp.Expr) -> bool:
 
 
 def _negative_at(model: Model, rate: sp.Expr) -> dict[sp.Symbol, float] | None:
-    """Search among the states that are no larger than the model can evidently reach.
+    """Search for states at which the rate is negative.
 
     A factor such as N - I or 1 - S/K is negative only beyond the population that it describes,
-    so a loss that merely crowds a gain is not tried.
+    so the rate must be negative even without the losses that merely crowd a gain.
     """
     states = [x for x in model.states if rate.has(x)]
-    others = dict.fromkeys(states, sp.S.Zero)
-    parts = [t for t in terms({**others, sp.Dummy(): rate})]
-    at = Evaluator(model.values)
-    gains = [t.varying for t in parts if sign(at(t.constant)) == 1]
-    kept = [t for t in parts if not any(_crowds(t.varying, gain) for gain in gains)]
-    bare = sp.Add(*(t.rate for t in kept))
+    parts = terms({**dict.fromkeys(states, sp.S.Zero), sp.Dummy(): rate})
+    gains = [t for t in parts if t.is_gain]
+    bare = sp.Add(*(t.rate for t in parts if not any(_crowds(t, gain) for gain in gains)))
     draw = random.Random(0)
     for k in range(_SAMPLES if states else 1):
-        point = {x: 1.0 if k == 0 else 10.0 ** draw.randint(-6, 3) for x in states}
+        point = {x: 10.0 ** (k if k < 8 else draw.randint(-6, 7)) for x in states}
         here = Evaluator({**model.values, **point})
         if sign(here(bare)) == -1 and sign(here(rate)) == -1:
             return point
     return None
 
 
-def _crowds(varying: sp.Expr, gain: sp.Expr) -> bool:
-    above, below = sp.fraction(varying / gain)
-    return below == 1 and above != 1
+def _crowds(term: Term, gain: Term) -> bool:
+    if term.varying == gain.varying or not is_multiple(term.varying, gain.varying):
+        return False
+    return gain.varying != 1 or reduces(term, gain)

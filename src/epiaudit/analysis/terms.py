@@ -1,7 +1,6 @@
 """Equations as sums of terms, and the totals that those terms conserve."""
 
 from collections import defaultdict
-from collections.abc import Collection
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import product
@@ -38,10 +37,11 @@ class Term:
 def terms(equations: Point) -> list[Term]:
     """The terms of all the equations, with brackets multiplied out."""
     states = frozenset(equations)
-    return [term for x, f in equations.items() for term in _terms(x, f, f.free_symbols & states)]
+    return [t for x, f in equations.items() for t in _terms(x, f, states & f.free_symbols)]
 
 
-def _terms(state: sp.Symbol, formula: sp.Expr, states: Collection[sp.Symbol]) -> list[Term]:
+@lru_cache(maxsize=1024)
+def _terms(state: sp.Symbol, formula: sp.Expr, states: frozenset[sp.Symbol]) -> list[Term]:
     found = []
     for part in _summands(formula):
         factors = sp.Mul.make_args(part)
@@ -52,7 +52,6 @@ def _terms(state: sp.Symbol, formula: sp.Expr, states: Collection[sp.Symbol]) ->
     return found
 
 
-@lru_cache(maxsize=1024)
 def _summands(formula: sp.Expr) -> tuple[sp.Expr, ...]:
     total = sp.Add(*_multiplied_out(formula))
     return tuple(sorted(sp.Add.make_args(total), key=sp.default_sort_key)) if total != 0 else ()
@@ -80,6 +79,35 @@ def _is_saturating(factor: sp.Expr) -> bool:
 def is_multiple(formula: sp.Expr, base: sp.Expr) -> bool:
     """Whether a product holds every factor of another, apart from numbers."""
     return bool(sp.fraction(formula / base)[1].is_number)
+
+
+def is_share(term: Term, whole: Term) -> bool:
+    """Whether a term is another one times some parameters."""
+    return term.varying == whole.varying and is_multiple(term.constant, whole.constant)
+
+
+def is_loss(term: Term, siblings: list[Term]) -> bool:
+    """Whether a term has a minus sign and is not just the p*g*I of (1 - p)*g*I."""
+    return not term.is_gain and not any(t.is_gain and is_share(term, t) for t in siblings)
+
+
+def lessens_a_loss(gain: Term, siblings: list[Term]) -> bool:
+    """Whether a term is just the p*g*I of -(1 - p)*g*I."""
+    wholes = (t for t in siblings if t.constant.free_symbols and is_share(gain, t))
+    return any(is_loss(t, siblings) for t in wholes)
+
+
+def reduces(loss: Term, gain: Term) -> bool:
+    """Whether a term is the second half of (1 - u)*gain or of (N - I)*gain/N."""
+    if loss.is_gain:
+        return False
+    if loss.varying == gain.varying:
+        return is_multiple(loss.constant, gain.constant)
+    a, b = (sp.fraction(t.constant)[0].free_symbols for t in (loss, gain))
+    if not (a == b or (a and b and (a < b or b < a))):
+        return False
+    above, below = sp.fraction(loss.varying / gain.varying)
+    return bool(below == 1 or (above.is_Symbol and below.is_Add))
 
 
 def conserved_totals(equations: Point) -> list[sp.Expr]:
