@@ -13,7 +13,8 @@
 #   nothing to apply to. People with the genetic factor keep falling ill.
 # - **The simulation uses [θ = 23](#diabetes-theta) for a share**, and then
 #   [drops a minus sign](#diabetes-sign). With the sign kept, two groups go negative.
-# - The printed endemic numbers are 1 to 3% off, after [one early rounding](#diabetes-endemic-numbers).
+# - The printed endemic numbers are 1 to 3% off, after [one early
+#   rounding](#diabetes-endemic-numbers).
 # - The thesis gives no $R_0$. We [derive one](#diabetes-r0), and prove what it decides.
 #
 # > **Ringkasan** (model-made; dibuat oleh model bahasa). Kesimpulan bahwa penyakit menetap adalah
@@ -90,7 +91,8 @@ ea.equations(model)
 drawn = {f"{flow.source} to {flow.target}": flow.rate for flow in ea.flows(model)}
 described = {"S to E": beta*S*E, "E to I": ag*E, "E to I_T": (1 - ag)*E,
              "S_P to I": ep*S_P, "S_P to I_T": (1 - ep)*S_P, "I to R": omega*I}
-audit.record("transfers", "§4.1.1", "The transfers between the groups", check.named(described, drawn))
+audit.record("transfers", "§4.1.1", "The transfers between the groups",
+             check.named(described, drawn))
 audit.figure("4.1", "The six groups", ea.flow_diagram(model), findings=["transfers"],
              assumed={"layout": "drawn from the equations"})
 
@@ -162,7 +164,16 @@ point = {x: steps.get(x, x).subs(I, steps[I]).subs({E: E_printed, S_P: steps[S_P
          for x in model.states}
 audit.record("endemic", "§4.2.2", "The endemic point is an equilibrium",
              check.equilibrium(model, point))
-show("It is non-negative when", endemic.condition)
+
+# %% [markdown]
+# It has a meaning only where no coordinate is negative. As long as $\theta$, $\alpha\gamma$ and
+# $\epsilon\phi$ are true shares, that comes down to $E^* > 0$.
+
+# %%
+true_shares = (theta < 1) & (ag < 1) & (ep < 1)
+audit.ours("endemic-range", "Where the endemic point is non-negative", check.claim(
+    true_shares & (E_printed > 0), endemic.condition,
+    words=r"With shares below 1, it is enough that $\beta\lambda\theta > \mu(1+\mu)$."))
 
 # %% [markdown]
 # ## The Jacobian
@@ -265,8 +276,9 @@ audit.record("theorem-4-1-matrix", "§4.3.1", "The condition makes every eigenva
              check.stable_if(small, J.subs(free)))
 
 # %% [markdown]
-# But a stable point must first stay put. We ask whether it does, trying Table 4.2 with
-# $\theta = 0.23$ first, and confirm the answer by starting a simulation exactly there.
+# But a stable point must first stay put, which needs $I' = 0$ there. We ask whether it does, trying
+# Table 4.2 with $\theta = 0.23$ first, and confirm the answer by starting a simulation exactly
+# there.
 
 
 # %%
@@ -317,7 +329,8 @@ audit.record("pair-sum", "§4.3.2", "$a_1$ with the letters put back",
 
 # %% [markdown]
 # Putting the letters back into $a_2$ goes wrong. Our copy has $(2\mu)^2$ for the first term, while
-# the theorem's $8\mu^2$ suggests $2\mu^2$. We try both, so that the verdict does not rest on our copy.
+# the theorem's $8\mu^2$ suggests $2\mu^2$. We try both, so that the verdict does not rest on our
+# copy.
 
 # %%
 rest = 2*beta*S*mu - 2*beta*E*mu - 2*mu + beta*E
@@ -343,11 +356,12 @@ audit.record("theorem-4-2-wording", "§4.3.2", "The proof ends on the theorem's 
 
 # %%
 star = endemic.point
+theorem = (r"If $8\mu + 8\beta E^*\mu < 8\mu^2 + 8\beta S^*\mu + 4\beta E^*$, "
+           "the endemic point, at which $E^* > 0$, is stable.")
 inequality, J_star = (left < right).subs(star), J.subs(star).applyfunc(sp.factor)
 audit.record("theorem-4-2", "Theorem 4.2", "An endemic point that meets the inequality is stable",
              check.stable_if(inequality & (star[E] > 0), J_star,
-                             words=r"If $8\mu + 8\beta E^*\mu < 8\mu^2 + 8\beta S^*\mu + 4\beta E^*$, "
-                                   "the endemic point, at which $E^* > 0$, is stable."))
+                             words=theorem))
 audit.ours("endemic-local", "$E^* > 0$ is enough, without the inequality",
            check.stable_if(star[E] > 0, J_star))
 
@@ -388,13 +402,14 @@ ea.table(["Table 4.1", *table_4_1], [["people", *table_4_1.values()]])
 
 # %% [markdown]
 # The trouble is in the factor 1000. Both $\lambda$ and $\theta$ are figures *per thousand people*.
-# The equations use $\lambda$ as people a year, and split it into the shares $\theta$ and $1-\theta$.
+# The equations use $\lambda$ as people a year, and split it into the shares $\theta$ and
+# $1-\theta$.
 
 # %%
 audit.record("theta", "Table 4.2", r"$\theta$ can split the recruits between $S$ and $S_P$",
              check.feature(r"$\theta = 23$, in the inflows $\lambda\theta$ and $\lambda(1-\theta)$.",
                            check.between("share that enters $S$", model.at(theta), 0, 1),
-                           check.above("recruits a year into $S_P$", model.at(lam*(1 - theta)), 0)),
+                           check.above("inflow to $S_P$", model.at(lam*(1 - theta)), 0)),
              cause="modelling", impact="conclusion")
 
 # %% [markdown]
@@ -427,7 +442,8 @@ ea.plot(both, I_T, S_P, title="The two readings of (4.6)")
 
 # %% [markdown]
 # With the sign kept, $S_P$ is negative within a week and $I_T$ within ten, and no equilibrium makes
-# sense. With it dropped, 7110 people arrive each year in place of 158, and the 6815 grow forty-fold.
+# sense. With it dropped, 7110 people arrive each year in place of 158, and the 6815 grow
+# forty-fold.
 
 # %%
 kept, (free_run, endemic_run) = ea.simulate(model, 1), ea.equilibria(simulated)
@@ -451,10 +467,10 @@ audit.record("endemic-numbers", "§4.4", "The endemic point in numbers",
              check.equilibrium(simulated, digits), cause="arithmetic", impact="numbers")
 
 # %% [markdown]
-# The formulas were right, so what happened? The denominator of $E^*$ is $\beta(1+\mu) = 0.00025333$.
-# Take it as 0.00026 and you get the printed $E^*$; three more coordinates then follow from that.
-# The printed $S^*$ comes from leaving $-\mu/\beta$ out of $E^*$, although other slips could give
-# it too. Keep all the digits until the last line.
+# The formulas were right, so what happened? The denominator of $E^*$ is
+# $\beta(1+\mu) = 0.00025333$. Take it as 0.00026 and you get the printed $E^*$; three more
+# coordinates then follow from that. The printed $S^*$ comes from leaving $-\mu/\beta$ out of $E^*$,
+# although other slips could give it too. Keep all the digits until the last line.
 
 # %%
 audit.ours("endemic-digits", "Arithmetic that gives the printed digits", check.named(
@@ -570,14 +586,16 @@ audit.figure("4.5", "Ill, with treatment", ea.plot(run, I_T),
 # %%
 audit.record("controlled-curve", "Figure 4.6", "$R$ keeps rising",
              check.feature("It rises gradually and continually.", check.rises(long_run, R)))
-audit.figure("4.6", "Under control", ea.plot(run, R), findings=["controlled-curve"], assumed=assumed)
+audit.figure("4.6", "Under control", ea.plot(run, R),
+             findings=["controlled-curve"], assumed=assumed)
 
 # %% [markdown]
 # The last description is further evidence that the plus sign was simulated.
 
 # %%
 audit.record("genetic-curve", "Figure 4.7", "$S_P$ stays high", check.feature(
-    "It stays high and stable.", check.above("final $S_P$ over its start", limit[S_P]/table_4_1[S_P], 1),
+    "It stays high and stable.",
+    check.above("final $S_P$ over its start", limit[S_P]/table_4_1[S_P], 1),
     check.below("years until within 1% of its limit", run.settles(S_P, limit[S_P]), 10)))
 audit.figure("4.7", "Susceptible through the genetic factor", ea.plot(run, S_P),
              findings=["genetic-curve"], assumed=assumed)
@@ -605,9 +623,9 @@ shorthand = {S_0: S_hat, R_0: r0, S_s: star[S], E_s: star[E]}
 audit.ours("global-free", r"If $R_0 \le 1$, the exposed group empties", check.lyapunov(
     model, S_0*g(S/S_0) + E, -mu*(S - S_0)**2/S + (1 + mu)*(R_0 - 1)*E,
     at={S: S_0, E: 0}, using=shorthand, given=R_0 <= 1))
-audit.ours("global-endemic", "If $R_0 > 1$ and $E(0) > 0$, the endemic point is reached", check.lyapunov(
-    model, S_s*g(S/S_s) + E_s*g(E/E_s), -(mu + beta*E_s)*(S - S_s)**2/S,
-    at={S: S_s, E: E_s}, using=shorthand))
+audit.ours("global-endemic", "If $R_0 > 1$ and $E(0) > 0$, the endemic point is reached",
+           check.lyapunov(model, S_s*g(S/S_s) + E_s*g(E/E_s), -(mu + beta*E_s)*(S - S_s)**2/S,
+                          at={S: S_s, E: E_s}, using=shorthand))
 
 # %% [markdown]
 # In both cases $L' = 0$ needs $S$ to stay at its equilibrium value, and (4.1) then fixes $E$. By
@@ -627,7 +645,7 @@ audit.ours("persists", "Without any exposed people, some are still ill",
 
 # %%
 shares = [23, 0.977, sp.solve(r0 - 1, theta)[0].subs(model.values), 0.23, 0.023]
-ea.table([theta, R_0], [[float(s), float(model.with_values({theta: s}).at(r0))] for s in shares], digits=4)
+ea.table([theta, R_0], [[float(s), float(model.at(r0, {theta: s}))] for s in shares], digits=4)
 
 # %% [markdown]
 # ## Your scenario

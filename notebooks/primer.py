@@ -6,15 +6,16 @@
 # calculus and linear algebra, and no more Python than you can read below.
 #
 # > **Ringkasan** (model-made; dibuat oleh model bahasa). Bab ini menerapkan lima alat pada satu
-# > model SIR: titik ekuilibrium, matriks Jacobian, kriteria Routh-Hurwitz, bilangan reproduksi dasar
-# > dengan matriks generasi berikutnya, dan fungsi Lyapunov. Bab-bab berikutnya memakai alat yang sama.
+# > model SIR: titik ekuilibrium, matriks Jacobian, kriteria Routh-Hurwitz, bilangan reproduksi
+# > dasar dengan matriks generasi berikutnya, dan fungsi Lyapunov. Bab-bab berikutnya memakai alat
+# > yang sama.
 #
 # ## The model
 #
 # People are susceptible ($S$), infectious ($I$) or recovered ($R$). Each year $b$ are born, and
 # everyone dies at the rate $d$. Meetings between $S$ and $I$ cause $\beta SI$ new cases a year, and
-# the infectious recover at the rate $\gamma$. A rate is one over a mean waiting time: $\gamma = 0.5$
-# a year means two years of illness.
+# the infectious recover at the rate $\gamma$. A rate is one over a mean waiting time:
+# $\gamma = 0.5$ a year means two years of illness.
 
 # %%
 import sympy as sp
@@ -48,11 +49,12 @@ ea.plot(ea.simulate(model, until=150))
 
 # %%
 free, endemic = sorted(sp.solve(model.rhs, model.states, dict=True), key=lambda p: p[I] != 0)
-ea.table(["", "Disease-free", "Endemic"], [[x, free[x], sp.factor(endemic[x])] for x in model.states])
+ea.table(["", "Disease-free", "Endemic"],
+         [[x, free[x], sp.factor(endemic[x])] for x in model.states])
 
 # %% [markdown]
-# At the **disease-free** equilibrium nobody is infected. At the **endemic** one the disease stays at
-# a constant level, which has a meaning only when $I$ comes out positive.
+# At the **disease-free** equilibrium nobody is infected. At the **endemic** one the disease stays
+# at a constant level, which has a meaning only when $I$ comes out positive.
 #
 # Whatever way you found a point, put it back into *every* equation. It takes a minute, and three of
 # our five papers print a point that fails this test.
@@ -66,17 +68,17 @@ show(residual.T)
 # ## The Jacobian
 #
 # An equilibrium is **locally stable** if a population that starts near it returns to it. Near an
-# equilibrium $x^*$, the gap $u = x - x^*$ obeys $u' \approx Ju$. The **Jacobian** $J$ has in row $i$
-# and column $j$ the derivative of equation $i$ by state $j$.
+# equilibrium $x^*$, the gap $u = x - x^*$ obeys $u' \approx Ju$. The **Jacobian** $J$ has in row
+# $i$ and column $j$ the derivative of equation $i$ by state $j$.
 
 # %%
 J = model.rhs.jacobian(model.states)
 show(J=J)
 
 # %% [markdown]
-# The solutions of $u' = Ju$ are built from $e^{\lambda t}$, one for each eigenvalue $\lambda$ of $J$.
-# So the equilibrium is stable if every eigenvalue has a negative real part, and unstable if any has
-# a positive one. An imaginary part adds oscillation: the echoes in the picture above.
+# The solutions of $u' = Ju$ are built from $e^{\lambda t}$, one for each eigenvalue $\lambda$ of
+# $J$. So the equilibrium is stable if every eigenvalue has a negative real part, and unstable if
+# any has a positive one. An imaginary part adds oscillation: the echoes in the picture above.
 
 # %%
 ea.table(["Equilibrium", "Eigenvalues"],
@@ -84,8 +86,8 @@ ea.table(["Equilibrium", "Eigenvalues"],
           for name, point in {"disease-free": free, "endemic": endemic}.items()], digits=3)
 
 # %% [markdown]
-# All this needs a true equilibrium. You can evaluate $J$ anywhere, but elsewhere its eigenvalues say
-# nothing about stability.
+# All this needs a true equilibrium. You can evaluate $J$ anywhere, but elsewhere its eigenvalues
+# say nothing about stability.
 #
 # ## The Routh-Hurwitz test
 #
@@ -102,10 +104,11 @@ show(*ea.hurwitz_minors([1, *sp.symbols("a_1:4")]))
 
 # %% [markdown]
 # So a cubic needs $a_1 > 0$, $a_1a_2 > a_3$ and $a_3 > 0$, and a quadratic needs $a_1 > 0$ and
-# $a_2 > 0$. A polynomial of degree $n$ needs all $n$ conditions. Positive coefficients are necessary,
-# but from degree three on they are not enough.
+# $a_2 > 0$. A polynomial of degree $n$ needs all $n$ conditions. Positive coefficients are
+# necessary, but from degree three on they are not enough.
 #
-# Our $R$ affects nothing else and gives the eigenvalue $-d$. The block for $S$ and $I$ leaves a quadratic.
+# Our $R$ affects nothing else and gives the eigenvalue $-d$. The block for $S$ and $I$ leaves a
+# quadratic.
 
 # %%
 _, a_1, a_2 = ea.characteristic_coefficients(J[:2, :2].subs(endemic))
@@ -121,9 +124,9 @@ show(a_1=a_1, a_2=a_2)
 # population free of the disease. It is a count, so it cannot depend on the unit of time.
 #
 # The **next-generation** method of van den Driessche and Watmough finds it for any number of
-# infected states. Split their equations into new infections, $\mathcal F$, and all other comings and
-# goings, $-\mathcal V$. Let $F$ and $V$ be the Jacobians of $\mathcal F$ and $\mathcal V$ by the
-# infected states, at the disease-free equilibrium.
+# infected states. Split their equations into new infections, $\mathcal F$, and all other comings
+# and goings, $-\mathcal V$. Let $F$ and $V$ be the Jacobians of $\mathcal F$ and $\mathcal V$ by
+# the infected states, at the disease-free equilibrium.
 
 # %%
 F = sp.Matrix([beta*S*I]).jacobian([I]).subs(free)
@@ -171,26 +174,29 @@ show(L=L)
 
 # %% [markdown]
 # By the chain rule $L' = (1 - S^*/S)\,S' + (1 - I^*/I)\,I'$. The work is to bring that into a form
-# whose sign is plain to see. The library checks that our form is the same thing, and reads its sign.
+# whose sign is plain to see. The library checks that our form is the same thing, and reads its
+# sign.
 
 # %%
-ea.Audit("primer").ours("global", "If $R_0 > 1$ and $I(0) > 0$, the endemic point is reached", check.lyapunov(
-    model, L, -(d + beta*I_s)*(S - S_s)**2/S,
-    at={S: S_s, I: I_s}, using={S_s: endemic[S], I_s: endemic[I]}))
+proof = check.lyapunov(model, L, -(d + beta*I_s)*(S - S_s)**2/S,
+                       at={S: S_s, I: I_s}, using={S_s: endemic[S], I_s: endemic[I]})
+ea.Audit("primer").ours("global", "$L$ never grows along a solution", proof)
 
 # %% [markdown]
 # $L$ never grows, but it could stall. **LaSalle's invariance principle** closes the gap: a bounded
-# solution ends up in the largest set that it can stay in with $L' = 0$. Here $L' = 0$ needs $S = S^*$,
-# and $S$ stays there only if $I = I^*$. So every solution with some infection tends to the endemic point.
+# solution ends up in the largest set that it can stay in with $L' = 0$. Here $L' = 0$ needs
+# $S = S^*$, and $S$ stays there only if $I = I^*$. So every solution with some infection tends to
+# the endemic point.
 
 # %%
 starts = [(990, 10), (200, 100), (700, 150)]
-ea.phase_portrait([ea.simulate(model.with_values({S: s, I: i}), 600, points=6001) for s, i in starts], S, I)
+runs = [ea.simulate(model.with_values({S: s, I: i}), 600, points=6001) for s, i in starts]
+ea.phase_portrait(runs, S, I)
 
 # %% [markdown]
-# Larger models use two more patterns. A positive multiple of $-g(\dots)$ is never positive. Nor is a
-# bracket such as $3 - x - y - z$ with $xyz = 1$, since the arithmetic mean of positive numbers is at
-# least their geometric mean.
+# Larger models use two more patterns. A positive multiple of $-g(\dots)$ is never positive. Nor is
+# a bracket such as $3 - x - y - z$ with $xyz = 1$, since the arithmetic mean of positive numbers is
+# at least their geometric mean.
 #
 # ## Exercises
 #

@@ -76,8 +76,8 @@ class Audit:
             if name not in self.findings:
                 raise unknown_name(name, self.findings, "finding")
         tested = [self.findings[name].as_json() for name in findings]
-        fair = ("unreadable" if f["cause"] == "copy" else f["verdict"] for f in tested)
-        saved = {
+        fair: list[Any] = ["unreadable" if f["cause"] == "copy" else f["verdict"] for f in tested]
+        saved: dict[str, Any] = {
             "id": self._id("figure-" + re.sub(r"\W+", "-", number)),
             "paper": self.paper,
             "number": number,
@@ -87,7 +87,7 @@ class Audit:
             "findings": [f["id"] for f in tested],
         }
         inputs = joined((text(k, ": ", v) for k, v in (assumed or {}).items()), "; ")
-        note = text("Assumed by us. ", inputs, ".") if assumed else Text()
+        note = text("Assumed by us \u2013 ", inputs, ".") if assumed else Text()
         heading = (
             f'<div id="{saved["id"]}" class="ea-figure" style="margin-top:.8em">'
             f"<strong>Figure {escape(number)}, redrawn.</strong> {to_html(title)}."

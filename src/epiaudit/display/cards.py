@@ -1,5 +1,6 @@
 """Findings as cards, lists and tallies. Styles are inline, since JupyterLab drops any others."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from html import escape
@@ -81,7 +82,8 @@ def own_card(result: Saved) -> str:
     return (
         f'<div id="{escape(result["id"])}" class="ea-ours" style="border-left:4px solid '
         f'{_COLOURS["ours"]};background-color:rgba(0,114,178,.08);padding:.6em .8em;margin:.5em 0">'
-        f"<div>{badge('ours')} <strong>{claim}</strong> {address}</div>{_body(result, titles)}</div>"
+        f"<div>{badge('ours')} <strong>{claim}</strong> {address}</div>"
+        f"{_body(result, titles)}</div>"
     )
 
 
@@ -99,7 +101,13 @@ def _side_by_side(sides: Mapping[str, str]) -> str:
 
 
 def _line(typeset: str) -> str:
+    if "bmatrix" not in typeset:
+        typeset = re.sub(r"\$([^$]*\\frac[^$]*)\$|(\$[^$]*\$)", _full_size, typeset)
     return f'<div style="margin:.25em 0">{to_html(typeset)}</div>'
+
+
+def _full_size(maths: re.Match[str]) -> str:
+    return maths[2] or rf"$\displaystyle {maths[1]}$"
 
 
 def _body(finding: Saved, titles: tuple[str, str] = ("Printed", "Derived")) -> str:

@@ -72,7 +72,7 @@ def threshold_map(
     """
     u, w = sp.symbols("u w", cls=sp.Dummy)
     (change,) = sp.solve([x - u, y - w], [*x.free_symbols, *y.free_symbols], dict=True)
-    grid = np.meshgrid(np.geomspace(*across, 120), np.geomspace(*up, 120))
+    grid = np.meshgrid(*(np.geomspace(low, high, 120) for low, high in (across, up)))
     power = np.log10(sp.lambdify([u, w], model.at(r0.xreplace(change)))(*grid))
     reach = int(np.ceil(np.abs(power).max()))
     axes = labelled_axes(f"${tex(x)}$", f"${tex(y)}$", title, height=3.5)

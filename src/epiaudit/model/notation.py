@@ -27,10 +27,60 @@ class _Printer(LatexPrinter):
     def _print_Float(self, value: sp.Float) -> str:
         return _power_of_ten(number(value, 15))
 
+    def _print_Mul(self, product: sp.Mul) -> str:
+        """Rates before compartments, as papers write them: beta S I, not I S beta."""
+        if product.could_extract_minus_sign() and product.args[0].is_negative:
+            rest = sp.Mul(-product.args[0], *product.args[1:], evaluate=False)
+            return "- " + self._print_Mul(rest)
+        above, below = [], []
+        for factor in sorted(product.args, key=_place_in_product):
+            if factor.is_Rational:
+                above.append(sp.Integer(factor.p))
+                below.append(sp.Integer(factor.q))
+            elif factor.is_Pow and factor.exp.is_negative:
+                below.append(sp.Pow(factor.base, -factor.exp))
+            else:
+                above.append(factor)
+        above, below = ([factor for factor in side if factor != 1] for side in (above, below))
+        if not below:
+            return self._side_by_side(above, bracket=True)
+        top, bottom = (self._side_by_side(side, len(side) > 1) for side in (above, below))
+        return rf"\frac{{{top}}}{{{bottom}}}"
+
+    def _side_by_side(self, factors: list[sp.Expr], bracket: bool) -> str:
+        parts = [
+            rf"\left({self._print(f)}\right)" if f.is_Add and bracket else self._print(f)
+            for f in factors
+        ]
+        dotted = [rf"\cdot {p}" if k and p[0].isdigit() else p for k, p in enumerate(parts)]
+        return " ".join(dotted) or "1"
+
+    def _as_ordered_terms(self, total: sp.Add, order: Any = None) -> list[sp.Expr]:
+        """Gains before losses, where the sum would otherwise open with a minus."""
+        terms = super()._as_ordered_terms(total, order)
+        first = next((t for t in terms if not t.could_extract_minus_sign()), terms[0])
+        return [first, *(term for term in terms if term is not first)]
+
+    def _print_And(self, condition: sp.And) -> str:
+        return str(self._print_LogOp(condition.args, r"\;\mathrm{and}\;"))
+
+    def _print_Or(self, condition: sp.Or) -> str:
+        return str(self._print_LogOp(condition.args, r"\;\mathrm{or}\;"))
+
     def _print_Pow(self, power: sp.Pow) -> str:
         if power.base.is_Symbol and power.base.name.endswith("_star") and power.exp.is_positive:
             return f"({self._print(power.base)})^{{{self._print(power.exp)}}}"
         return str(super()._print_Pow(power))
+
+
+def _place_in_product(factor: sp.Expr) -> tuple[Any, ...]:
+    base = factor.base if factor.is_Pow else factor
+    initials = {symbol.name[0] for symbol in base.free_symbols}
+    if not initials:
+        return (0, not factor.is_Number, factor.sort_key())
+    capital = any(letter.isupper() for letter in initials)
+    rank = 5 if base.is_Function else 1 + 2 * capital + (not base.is_Symbol)
+    return (rank, "S" not in initials, factor.sort_key())
 
 
 def number(value: Any, digits: int = 6) -> str:
@@ -55,7 +105,7 @@ def tex(value: Any, digits: int = 6) -> str:
     `S_star` gets a star, and Greek names that are run together are set side by side.
 
     >>> print(tex(sp.Symbol("alphagamma") * sp.Symbol("E_star") / 8000))
-    0.000125 E^{*} {\alpha \gamma}
+    0.000125 {\alpha \gamma} E^{*}
     """
     if isinstance(value, Mapping):
         rows = [f"{tex(key)} &= {tex(each, digits)}" for key, each in value.items()]
