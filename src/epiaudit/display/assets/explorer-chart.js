@@ -41,7 +41,8 @@
     const scale = from ? (t) => Math.log(Math.max(t, from) / from) : (t) => t;
     const across = (t) => (ACROSS * scale(t)) / scale(until);
     const ticks = from
-      ? multiples(2, Math.log10(from), Math.log10(until)).map((k) => 10 ** k)
+      ? multiples(1, Math.log10(from), Math.log10(until)).map((k) => 10 ** k)
+        .filter((_, i, all) => (all.length - i) % 2)
       : multiples(roundStep(until / 3), 0, until);
     const marks = ticks.flatMap((t) => [
       shape("path", { class: "ea-grid", d: `M${LEFT + across(t)},${TOP}v${DOWN + 3}` }),
