@@ -68,6 +68,11 @@ def test_a_code_page_is_read_only_where_no_guess_is_needed(tmp_path):
     path = tmp_path / "model.toml"
     path.write_bytes((SIS.replace(" - ", "\u00a0– ") + "# Codeço").encode("cp1252"))
     assert read_draft(path) == parse_draft(SIS)
+    path.write_bytes(f'name = "Codeço"\n{SIS}'.encode("cp1252"))
+    assert read_draft(path).model.name == "Codeço"
+    path.write_bytes(f'name = "Модель"\n{SIS}'.encode("cp1251"))
+    with pytest.raises(InputError, match="Line 1.*UTF-8"):
+        read_draft(path)
     path.write_bytes(SIS.replace("beta", "β").encode("cp1253"))
     with pytest.raises(InputError, match="Line 3.*UTF-8"):
         read_draft(path)
@@ -77,7 +82,9 @@ def test_a_code_page_is_read_only_where_no_guess_is_needed(tmp_path):
     ("old", "new"),
     [
         ("0.25", '"0,25"'),
-        ("0.25", '"125 beta"'),
+        ("0.25", '"1/4"'),
+        ("0.25", "\u200b0.25"),
+        (SIS, f'```toml\nformat = "1"\n{SIS}```'),
         ("0.002", "2e−3"),
         ("beta =", "β\u00a0=\u00a0"),
         ('S = "', 'dS/dt = "'),
@@ -155,6 +162,8 @@ def test_without_parameters_names_are_declared_by_use():
         assert not model.values
     with pytest.raises(InputError, match=r"one parameter or the product b\*S\*I"):
         parse_draft(SYMBOLIC.replace("beta*S*I", "bSI"))
+    with pytest.raises(InputError, match=r"one parameter or the product gamma\*I"):
+        parse_draft(SYMBOLIC.replace("gamma*I", "γI*I"))
     with pytest.raises(InputError, match="Did you mean gamma"):
         parse_draft(SYMBOLIC + '[printed]\nr0 = "beta*S/gama"')
 
@@ -240,3 +249,10 @@ def test_an_r0_in_disease_free_values_is_not_put_into_endemic_claims():
     printed = parse_draft(SIS + table).printed
     assert printed.disease_free_stable_if == (beta * S / gamma < 1)
     assert printed.endemic_stable_if == (sp.Symbol("R0") > 1)
+
+
+def test_a_parameter_given_by_others_is_written_out_in_the_model_and_in_what_is_printed():
+    draft = parse_draft(SIS.replace("0.25", '"1/d"\nd = 4') + '[printed]\nr0 = "beta*S/gamma"')
+    assert draft.model.values == {beta: Q(1, 500), d: 4}
+    assert draft.model.equations[I] == beta * S * I - I / d
+    assert draft.printed.r0 == beta * S * d

@@ -18,6 +18,7 @@ _MARKS = {
 # No-break space, dashes, quotes, middle dot and micro: the same in the Latin and Greek code pages
 # of Windows. Other bytes are not: 0xE2 is â in one and β in another.
 _SHARED = b"\xa0\x96\x97\x91\x92\x93\x94\x95\x85\xb7\xb5"
+_WESTERN_TITLE = re.compile(rb"\s*name\s*=(?:[\t -~]|[\xc0-\xff]{1,2}[ -~])*+")
 
 
 def read_text(path: Path) -> str:
@@ -40,6 +41,8 @@ def read_text(path: Path) -> str:
         if encoding:
             raise InputError(f"The file is marked as {encoding}, but cannot be read so.") from None
         text = _code_page(data)
+    if not text.strip():
+        raise InputError("The file is empty.")
     if "\0" in text:
         raise InputError("This is not a text file. Save the model as plain text in UTF-8.")
     return text.lstrip("\ufeff")
@@ -57,12 +60,17 @@ def _marked_encoding(data: bytes) -> str | None:
 
 
 def _code_page(data: bytes) -> str:
-    """Unknown letters are harmless in comments and in the title; anywhere else they are refused."""
+    """A comment may hold any bytes and the title a few accents; no formula is ever guessed at."""
+    lines = []
     for number, line in enumerate(data.splitlines(), 1):
-        meant = line.partition(b"#")[0].translate(None, _SHARED)
-        if not meant.isascii() and not re.match(rb"\s*name\s*=\s*[\"']", line):
-            raise InputError(
-                f"Line {number}: the file is not in UTF-8, and a character here depends on the "
-                "code page. Save the file again with the encoding UTF-8."
-            )
-    return data.decode("cp1252", errors="replace")
+        try:
+            lines.append(line.decode("utf-8"))
+        except UnicodeError:
+            meant = line.partition(b"#")[0].translate(None, _SHARED)
+            if not (meant.isascii() or _WESTERN_TITLE.fullmatch(meant)):
+                raise InputError(
+                    f"Line {number}: the file is not in UTF-8, and a character here depends on "
+                    "the code page. Save the file again with the encoding UTF-8."
+                ) from None
+            lines.append(line.decode("cp1252", errors="replace"))
+    return "\n".join(lines)

@@ -72,8 +72,7 @@ def read_document(text: str) -> Document:
     if len(text) > LONGEST_TEXT:
         raise InputError(f"The file is longer than the limit of {LONGEST_TEXT} characters.")
     text = re.sub("\r\r?\n|[\r\u2028\u2029\x85]", "\n", text).rstrip("\x1a")
-    if not text.isascii():
-        text = "".join(char for char in text if unicodedata.category(char) != "Cf")
+    text = re.sub(r"(?m)^```\w* *$", "", text.lstrip("\ufeff"))  # pasted from Markdown
     pieces = _pieces(text)
     lines = _key_lines(pieces)
     try:
@@ -86,7 +85,8 @@ def read_document(text: str) -> Document:
 def _pieces(text: str) -> list[tuple[str, str]]:
     """The kinds and texts of the file's pieces, mended where the meaning is certain."""
     found = [(str(match.lastgroup), match[0]) for match in _PIECE.finditer(text)]
-    found = [(kind, piece) for kind, piece in found if kind != "comment"]
+    found = [(kind, _visible(piece) if kind == "bare" else piece) for kind, piece in found]
+    found = [(kind, piece) for kind, piece in found if piece and kind != "comment"]
     pieces = []
     for i, (kind, piece) in enumerate(found):
         if kind == "space":
@@ -99,6 +99,10 @@ def _pieces(text: str) -> list[tuple[str, str]]:
                 kind, piece = "string", json.dumps(piece, ensure_ascii=False)
         pieces.append((kind, piece))
     return pieces
+
+
+def _visible(text: str) -> str:
+    return "".join(char for char in text if unicodedata.category(char) != "Cf")
 
 
 def _key_lines(pieces: list[tuple[str, str]]) -> dict[Keys, int]:

@@ -81,9 +81,9 @@ def model_file_text(model: Model) -> str:
 
 
 def _check_format(entry: Entry) -> None:
-    if type(entry.value) is not int or entry.value < 1:
+    if not re.fullmatch("[1-9][0-9]{0,5}", str(entry.value)):
         raise entry.refuse(f"Write format = {FORMAT}, or leave it out.")
-    if entry.value > FORMAT:
+    if int(entry.value) > FORMAT:
         raise entry.refuse(
             f"The file has format {entry.value}, and this epiaudit reads format {FORMAT}. "
             "Install a newer epiaudit."

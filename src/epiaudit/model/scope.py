@@ -91,8 +91,8 @@ class Scope:
         return [replace(ways[0][0], spaced=token.spaced), *ways[0][1:]]
 
 
-def free_words(tokens: list[Token], declared: Collection[str]) -> list[str]:
-    """The words of a formula that are neither declared nor part of the notation."""
+def free_words(tokens: list[Token], declared: Collection[str]) -> list[tuple[str, str]]:
+    """The words that are neither declared nor part of the notation, each with what follows it."""
     words = []
     for token, following in zip(tokens, [*tokens[1:], Token("end", "")], strict=False):
         word = token.text
@@ -101,14 +101,17 @@ def free_words(tokens: list[Token], declared: Collection[str]) -> list[str]:
         if following.text in BRACKETS and _UNSUPPORTED.fullmatch(word):
             continue
         if word != "t" and (word, following.text) != ("e", "^"):
-            words.append(word)
+            words.append((word, following.text))
     return words
 
 
-def implied_parameters(word: str, declared: Collection[str], others: Collection[str]) -> list[str]:
+def implied_parameters(
+    word: str, declared: Collection[str], others: Collection[str], starred: bool = False
+) -> list[str]:
     """The parameters that an undeclared word brings into a file that lists none.
 
-    A Greek letter stands alone, so `βSI` brings in beta. `bS` may be one name or two.
+    A Greek letter stands alone, so `βSI` brings in beta. `bS` may be one name or two, and so may
+    `μS` where it is `starred`, that is, followed by `*`.
 
     >>> implied_parameters("βSI", {"S", "I"}, []), implied_parameters("mu_S", {"S", "I"}, [])
     (['beta'], ['mu_S'])
@@ -118,11 +121,11 @@ def implied_parameters(word: str, declared: Collection[str], others: Collection[
     parts = {spell(word[i:j]) for j in range(len(word) + 1) for i in range(j)} - {name}
     known = {part for part in parts if part in declared or part in others}
     ways = splits(word, known | letters)
-    if letters and len(ways) == 1:
+    if letters and len(ways) == 1 and not (starred and len(ways[0]) == 2):
         return [part for part in ways[0] if part not in declared]
     guesses = known | letters | {*GREEK.values(), spell(word[0])}
     for way in splits(word, guesses - {name}):
-        if any(part in declared for part in way):
+        if any(part in declared for part in way) or way in ways:
             raise InputError(
                 f"{word!r} may be one parameter or the product {'*'.join(way)}. Write the *, or "
                 'list the parameters under [parameters], with "?" for a value that is not known.'

@@ -1,7 +1,7 @@
 """From the tables of a model file to a Model."""
 
-from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 import sympy as sp
 
@@ -25,9 +25,13 @@ def read_model(top: Table) -> tuple[Model, Scope]:
     """The model, and the meaning of each name in the file."""
     tables = _tables(top)
     scope = _with_definitions(_declared(top, tables), tables["definitions"])
-    values = _values(tables["parameters"], scope, tables["equations"])
-    initial = _resolved(tables["initial"], scope)
-    fields = {
+    varied = top.get("bifurcation_parameter")
+    parameter = sp.Symbol(spell(varied.text().strip())) if varied else None
+    values, scope = _parameters(tables, scope, parameter)
+    initial = written_out(
+        _formulas(tables["initial"], scope), lambda x: tables["initial"][x].blamed()
+    )
+    fields: dict[str, Any] = {
         title: _formulas(tables[title], scope)
         for title in ("equations", "new_infections", "disease_free")
     }
@@ -38,18 +42,16 @@ def read_model(top: Table) -> tuple[Model, Scope]:
     for symbol, formula in initial.items():
         if states := sorted(map(str, formula.free_symbols & fields["equations"].keys())):
             raise tables["initial"][symbol.name].refuse(f"{states[0]} has no initial value.")
-    infected = _infected(top, tables)
+    fields |= {key: top[key].text() for key in ("name", "time_unit") if key in top}
     model = Model(
         **fields,
-        infected=infected,
+        infected=_infected(top, tables),
         values=values,
         initial=initial,
         definitions={sp.Symbol(name): scope.meanings[name] for name in tables["definitions"]},
-        **{key: top[key].text() for key in ("name", "time_unit") if key in top},
     )
-    if entry := top.get("bifurcation_parameter"):
-        parameter = sp.Symbol(spell(entry.text().strip()))
-        with entry.blamed():
+    if varied:
+        with varied.blamed():
             model = replace(model, bifurcation_parameter=parameter)
     return model, scope
 
@@ -91,15 +93,17 @@ def _declared(top: Table, tables: dict[str, Table]) -> Scope:
 
 def _implied(tables: dict[str, Table], declared: set[str]) -> list[str]:
     words: Table = {}
+    starred: set[str] = set()
     for title in ("definitions", "equations", "initial", "disease_free"):
         for entry in tables[title].values():
-            for word in free_words(entry.tokens, declared):
+            for word, following in free_words(entry.tokens, declared):
                 words.setdefault(word, entry)
+                starred |= {word} if following == "*" else set()
     check_counts(0, len(words))
     parameters, others = set(), set(map(spell, words))
     for word, entry in words.items():
         with entry.blamed():
-            parameters.update(implied_parameters(word, declared, others))
+            parameters.update(implied_parameters(word, declared, others, word in starred))
     return sorted(parameters)
 
 
@@ -122,23 +126,29 @@ def _formulas(table: Table, scope: Scope) -> dict[sp.Symbol, sp.Expr]:
     return formulas
 
 
-def _resolved(table: Table, scope: Scope) -> dict[sp.Symbol, sp.Expr]:
-    """The formulas of a table whose entries may use one another."""
-    return written_out(_formulas(table, scope), lambda name: table[name].blamed())
+def _parameters(
+    tables: dict[str, Table], scope: Scope, varied: sp.Symbol | None
+) -> tuple[dict[sp.Symbol, sp.Expr], Scope]:
+    """The values, and the scope in which a parameter that is given by others is written out.
 
-
-def _values(table: Table, scope: Scope, states: Mapping[str, Entry]) -> dict[sp.Symbol, sp.Expr]:
-    values = _resolved({k: entry for k, entry in table.items() if entry.value != NO_VALUE}, scope)
+    Given b = "mu*N", a printed N must agree with a derived b/mu, so b cannot stay a symbol.
+    """
+    table = {name: entry for name, entry in tables["parameters"].items() if entry.value != NO_VALUE}
+    formulas = _formulas(table, scope)
+    values = written_out(formulas, lambda name: table[name].blamed())
     for symbol, value in values.items():
         for name in sorted(map(str, value.free_symbols)):
-            why = "is a state" if name in states else "has no value"
+            why = "is a state" if name in tables["equations"] else "has no value"
             raise table[symbol.name].refuse(
                 f"A parameter must come to a number, but {name} {why}. "
                 f"Move {symbol} to [definitions]."
             )
         if not value.is_real:
             raise table[symbol.name].refuse("The value is not a real number.")
-    return values
+    tied = {x: f for x, f in formulas.items() if f.free_symbols and x != varied}
+    tied = written_out(tied, lambda name: table[name].blamed())
+    meanings = {name: substitute(meaning, tied) for name, meaning in scope.meanings.items()}
+    return {x: v for x, v in values.items() if x not in tied}, replace(scope, meanings=meanings)
 
 
 def _infected(top: Table, tables: dict[str, Table]) -> tuple[sp.Symbol, ...]:

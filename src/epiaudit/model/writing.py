@@ -1,6 +1,6 @@
 """Formulas as text that reads back exactly."""
 
-from decimal import Decimal, Inexact, localcontext
+from decimal import Context, Inexact
 
 import sympy as sp
 from sympy.printing.precedence import PRECEDENCE
@@ -19,11 +19,10 @@ def decimal_text(number: sp.Rational) -> str | None:
     >>> decimal_text(sp.Rational(1, 4000)), decimal_text(sp.Rational(1, 3))
     ('0.00025', None)
     """
-    with localcontext(prec=15, traps=[Inexact]):
-        try:
-            value = (Decimal(number.p) / Decimal(number.q)).normalize()
-        except Inexact:
-            return None
+    context = Context(prec=15)
+    value = context.divide(number.p, number.q).normalize(context)
+    if context.flags[Inexact]:
+        return None
     return format(value, "f" if -7 < value.adjusted() < 15 else "e")
 
 
