@@ -256,3 +256,10 @@ def test_a_parameter_given_by_others_is_written_out_in_the_model_and_in_what_is_
     assert draft.model.values == {beta: Q(1, 500), d: 4}
     assert draft.model.equations[I] == beta * S * I - I / d
     assert draft.printed.r0 == beta * S * d
+
+
+def test_the_bifurcation_parameter_cannot_hide_a_printed_factor():
+    text = 'bifurcation_parameter = "gamma"\n' + SIS.replace("0.25", '"1/d"\nd = 4')
+    assert parse_draft(text).model.values[gamma] == Q(1, 4)
+    with pytest.raises(InputError, match="Line 1.*Name d here"):
+        parse_draft(text + '[printed]\nr0 = "beta*S*d"')

@@ -106,6 +106,8 @@ def apply(operation: type[sp.Basic], *arguments: sp.Expr) -> sp.Expr:
         return _combine(operation, arguments)
     if operation in (sp.Min, sp.Max):
         return _choose(operation, arguments)
+    if operation is sp.Abs and not arguments[0].is_number:
+        return checked(sp.Abs(*arguments, evaluate=False))  # or sympy brings in real parts
     if operation is sp.Pow and arguments[0] is sp.E:
         operation, arguments = sp.exp, arguments[1:]
     if operation is sp.exp:

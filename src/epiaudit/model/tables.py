@@ -53,6 +53,7 @@ def read_model(top: Table) -> tuple[Model, Scope]:
     if varied:
         with varied.blamed():
             model = replace(model, bifurcation_parameter=parameter)
+            _check_factors(top, tables["parameters"].get(str(parameter)), model, scope)
     return model, scope
 
 
@@ -149,6 +150,18 @@ def _parameters(
     tied = written_out(tied, lambda name: table[name].blamed())
     meanings = {name: substitute(meaning, tied) for name, meaning in scope.meanings.items()}
     return {x: v for x, v in values.items() if x not in tied}, replace(scope, meanings=meanings)
+
+
+def _check_factors(top: Table, varied: Entry | None, model: Model, scope: Scope) -> None:
+    """Where beta = "c*p" is varied, it stays a symbol, and a printed c*p would seem to differ."""
+    if varied and varied.value != NO_VALUE and "printed" in top:
+        words = {spell(token.text) for leaf in top["printed"].leaves() for token in leaf.tokens}
+        factors = {x.name for x in varied.formula(scope).free_symbols - model.rhs.free_symbols}
+        for name in sorted(factors & words):
+            raise InputError(
+                f"{model.bifurcation_parameter} is given by {name}, which [printed] uses. "
+                f"Name {name} here instead."
+            )
 
 
 def _infected(top: Table, tables: dict[str, Table]) -> tuple[sp.Symbol, ...]:
