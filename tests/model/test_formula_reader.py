@@ -47,7 +47,7 @@ half = sp.Rational(1, 2)
         ("βexp(-a)S", beta * sp.exp(-a) * S),
         ("e^(-a b)", sp.exp(-a * b)),
         ("sqrt[a] + √b + √(c + 1)", sp.sqrt(a) + sp.sqrt(b) + sp.sqrt(c + 1)),
-        ("abs(a - b) + Min(a, b, c)", abs(a - b) + sp.Min(a, b, c)),
+        ("abs(a - b) + Min(a, b, c)", sp.Max(a - b, b - a) + sp.Min(a, b, c)),
         ("0,5*max(a,b)", sp.Max(a, b) / 2),
         ("max(0,1 - a)", sp.Max(0, 1 - a)),
         ("max(0,5, a)", sp.Max(half, a)),
@@ -158,6 +158,11 @@ BEYOND_LIMITS = {
 def test_limits(kind):
     with pytest.raises(InputError, match="limit|at most"):
         read_formula(BEYOND_LIMITS[kind], NAMES)
+
+
+def test_abs_can_be_differentiated():
+    slope = read_formula("abs(S - 3)", NAMES).diff(S)
+    assert [slope.subs(S, 1), slope.subs(S, 5)] == [-1, 1]
 
 
 def test_run_together_names_must_split_one_way():

@@ -107,7 +107,8 @@ def apply(operation: type[sp.Basic], *arguments: sp.Expr) -> sp.Expr:
     if operation in (sp.Min, sp.Max):
         return _choose(operation, arguments)
     if operation is sp.Abs and not arguments[0].is_number:
-        return checked(sp.Abs(*arguments, evaluate=False))  # or sympy brings in real parts
+        # Plain symbols may be complex, so the derivative of Abs could not be evaluated.
+        return _choose(sp.Max, (arguments[0], -arguments[0]))
     if operation is sp.Pow and arguments[0] is sp.E:
         operation, arguments = sp.exp, arguments[1:]
     if operation is sp.exp:
