@@ -1,6 +1,7 @@
 """The `epiaudit` command. Each subcommand imports what it needs, so that `--help` is instant."""
 
 import argparse
+import errno
 import io
 import os
 import sys
@@ -29,10 +30,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 2 if isinstance(error, InputError) else 1
     except KeyboardInterrupt:
         return _INTERRUPTED
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes on exit
-        return _PIPE_CLOSED
     except OSError as error:
+        # Windows reports a closed pipe as an invalid argument.
+        if error.errno in (errno.EPIPE, errno.EINVAL) and not error.filename:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # flushed again on exit
+            return _PIPE_CLOSED
         place = f"{error.filename}: " if error.filename else ""
         print(f"epiaudit: {place}{error.strerror or error}", file=sys.stderr)
         return 2
@@ -49,7 +51,7 @@ def _build(options: argparse.Namespace) -> int:
         from epiaudit.publish import browser, pdf
 
         browser.find_browser()  # before the long part
-    _say(f"The book is at {build(options.dir, _say).resolve()}")
+    _say(f"The book is at {build(options.dir, _say, options.all).resolve()}")
     if options.pdf:
         _say("Printing the PDF")
         _say(f"The PDF is at {pdf.write_pdf(options.dir).resolve()}")
@@ -119,6 +121,7 @@ def _parser() -> argparse.ArgumentParser:
 
     add = command(_build, "Execute the notebooks that have changed, and build _build/html.")
     add("dir", metavar="DIR", type=Path, nargs="?", default=Path(), help="the book (default: here)")
+    add("--all", action="store_true", help="execute every notebook, changed or not")
     add("--pdf", action="store_true", help="also print the whole book to _build/book.pdf")
 
     add = command(_run, "Rerun one chapter with other values, into a new notebook.")

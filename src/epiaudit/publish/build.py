@@ -12,19 +12,22 @@ from epiaudit.publish.execution import Say, execute_changed, library_stamp
 from epiaudit.publish.notebook import digest
 
 
-def build(book: Path, say: Say = print) -> Path:
-    """Execute the chapters that have changed and build the HTML. Returns the front page."""
+def build(book: Path, say: Say = print, everything: bool = False) -> Path:
+    """Execute the chapters that have changed, or all, and build the HTML. Returns its index."""
     found = chapters(book)
     _check_settings(book / "_config.yml")
     library = library_stamp()
-    execute_changed(found, book / "_build" / ".executed.json", library, say)
+    record = book / "_build" / ".executed.json"
+    if everything:
+        record.unlink(missing_ok=True)
+    execute_changed(found, record, library, say)
     say("Building the pages")
     html = book / "_build" / "html"
-    _mirror(render(book, "html", library), html)
+    _mirror(render(book, library), html)
     return html / "index.html"
 
 
-def render(book: Path, builder: str, library: str) -> Path:
+def render(book: Path, library: str) -> Path:
     """Run Jupyter Book, with warnings as errors, into a folder that readers do not open."""
     from jupyter_book.sphinx import build_sphinx  # slow to import, and not needed if a cell fails
 
@@ -40,7 +43,7 @@ def render(book: Path, builder: str, library: str) -> Path:
     clean.unlink(missing_ok=True)
     status = build_sphinx(
         book,
-        work / builder,
+        work / "html",
         doctreedir=work / "doctrees",
         noconfig=True,
         path_config=book / "_config.yml",
@@ -49,7 +52,6 @@ def render(book: Path, builder: str, library: str) -> Path:
             "latex_individualpages": False,
             "nitpicky": True,
         },
-        builder=builder,
         quiet=True,
         warningiserror=True,
         keep_going=True,
@@ -61,7 +63,7 @@ def render(book: Path, builder: str, library: str) -> Path:
             "The pages have the faults above. The last good book is left as it was."
         )
     clean.touch()
-    return work / builder
+    return work / "html"
 
 
 def _check_settings(path: Path) -> None:

@@ -27,8 +27,8 @@ class Chapter:
         return script if script.exists() else self.notebook
 
 
-def chapters(book: Path) -> list[Chapter]:
-    """The notebooks in the book's `_toc.yml`, in its order."""
+def pages(book: Path) -> list[str]:
+    """The pages in the book's `_toc.yml`, in its order, as paths with no suffix."""
     toc = book / "_toc.yml"
     for needed in (toc, book / "_config.yml"):
         if not needed.is_file():
@@ -37,15 +37,17 @@ def chapters(book: Path) -> list[Chapter]:
                 "`epiaudit init DIR` writes one."
             )
     try:
-        pages = list(parse_toc_yaml(toc))
+        named = parse_toc_yaml(toc)
     except Exception as error:  # YAML's errors, and the parser's own of several classes
         raise InputError(f"Cannot read {toc}: {error}") from None
-    found = []
-    for page in pages:
-        stem = page.removesuffix(".ipynb").removesuffix(".md")
-        chapter = Chapter(book / f"{stem}.ipynb")
-        if chapter.source.exists():
-            found.append(chapter)
-        elif not (book / f"{stem}.md").exists():
-            raise InputError(f"{toc} names {page}, but there is no {stem}.py, .ipynb or .md.")
+    found = [page.removesuffix(".ipynb").removesuffix(".md") for page in named]
+    for page in found:
+        if not any((book / f"{page}{suffix}").is_file() for suffix in (".py", ".ipynb", ".md")):
+            raise InputError(f"{toc} names {page}, but there is no {page}.py, .ipynb or .md.")
     return found
+
+
+def chapters(book: Path) -> list[Chapter]:
+    """The pages that are notebooks."""
+    candidates = (Chapter(book / f"{page}.ipynb") for page in pages(book))
+    return [chapter for chapter in candidates if chapter.source.exists()]

@@ -21,7 +21,6 @@ _VERDICTS = {
     "agrees": "agrees",
 }
 _IMPACTS = {"conclusion": "a conclusion", "numbers": "numbers", "none": "nothing else"}
-_IN_FULL = ("conclusion",)
 
 
 def errata(catalogue: Catalogue, titles: Mapping[str, str], address: Address, root: str) -> str:
@@ -85,7 +84,7 @@ def _row(finding: Json, title: str, link: str) -> str:
         "verdict": "copy" if damaged else finding["verdict"],
         "impact": "" if damaged else finding["impact"] or "",
     }
-    if group(finding) in _IN_FULL:
+    if group(finding) == "conclusion":
         card = cards.card({**finding, "id": f"errata-{finding['id']}"}, link)
         body = f'<a class="ea-source" href="{escape(link)}">{escape(title)}</a>{card}'
     else:
@@ -93,6 +92,8 @@ def _row(finding: Json, title: str, link: str) -> str:
             f"{cards.badge(finding['verdict'], finding['cause'])} {_linked_claim(finding, link)}"
             f"{_place(finding, title)} {cards.anchor_link(link)}"
         )
+        if finding["verdict"] != "agrees":
+            body += f'<div class="ea-evidence">{to_html(finding["typeset"]["evidence"])}</div>'
     data = "".join(f' data-{name}="{escape(value)}"' for name, value in facets.items())
     return f'<div class="ea-row"{data}>{body}</div>'
 

@@ -111,8 +111,6 @@ def _pages_to_rewrite(app: Sphinx, env: BuildEnvironment) -> list[str]:
 
 def _fill_lists(app: Sphinx, tree: nodes.document, page: str) -> None:
     def address(target: str, anchor: str) -> str:
-        if anchor and app.builder.name == "singlehtml":
-            return f"#{anchor}"
         return app.builder.get_relative_uri(page, target) + (f"#{anchor}" if anchor else "")
 
     for node in list(tree.findall(finding_list)):
@@ -151,7 +149,7 @@ def _write_downloads(app: Sphinx, failure: Exception | None) -> None:
 
 
 def _add_sliders(app: Sphinx, page: str, *_: Any) -> None:
-    if app.builder.name == "html" and _kept(app.env).get(page, {}).get("explorer"):
+    if _kept(app.env).get(page, {}).get("explorer"):
         theme.add_sliders(app)
 
 

@@ -58,5 +58,4 @@ def _is_solution(cell: Json) -> bool:
 
 
 def _html_cell(html: str, place: int) -> Json:
-    metadata = {"format": "text/html"}
-    return {"cell_type": "raw", "id": f"fold-{place}", "metadata": metadata, "source": html}
+    return {"cell_type": "markdown", "id": f"fold-{place}", "metadata": {}, "source": html}

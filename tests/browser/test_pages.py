@@ -1,0 +1,145 @@
+"""The built book, opened from its files with the network cut, on a phone and on a laptop."""
+
+import json
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import urldefrag, urljoin, urlparse
+from urllib.request import url2pathname
+
+import pytest
+from bs4 import BeautifulSoup
+
+from epiaudit.publish.contents import pages
+
+ROOT = Path(__file__).parents[2]
+HTML = ROOT / "_build" / "html"
+PAGES = pages(ROOT)
+PHONE, LAPTOP = 390, 1280
+
+pytestmark = pytest.mark.skipif(not HTML.is_dir(), reason="No book: run `epiaudit build` first.")
+
+RAW_TEX = r"""() => {
+  const text = document.querySelector("article").cloneNode(true);
+  text.querySelectorAll("pre, code, mjx-container, script, style").forEach((e) => e.remove());
+  return text.textContent.match(/.{0,30}(\$|\\[A-Za-z(\[]).{0,30}/g) ?? [];
+}"""
+# An unknown command is drawn in red, and other mistakes in a box of their own.
+BAD_TEX = "mjx-merror, mjx-assistive-mml mtext[mathcolor=red]"
+CUT_OFF = """() => {
+  const edge = document.querySelector("article").getBoundingClientRect().right + 1;
+  const scrolls = (e) => e.tagName !== "ARTICLE" &&
+    (getComputedStyle(e).overflowX === "auto" || scrolls(e.parentElement));
+  return [...document.querySelectorAll("article :is(mjx-container, table, img, pre, code, a)")]
+    .filter((e) => e.getBoundingClientRect().right > edge && !scrolls(e.parentElement))
+    .map((e) => e.textContent.slice(0, 60));
+}"""
+
+
+@contextmanager
+def opened(browser, name, width, **settings):
+    """The page, typeset. On leaving, nothing may have gone wrong or asked for the network."""
+    page = browser.new_page(viewport={"width": width, "height": 850}, offline=True, **settings)
+    page.set_default_timeout(120_000)
+    faults = []
+    page.on("request", lambda r: r.url.startswith(("file:", "data:")) or faults.append(r.url))
+    page.on("pageerror", lambda error: faults.append(str(error)))
+    page.on("console", lambda m: m.type == "error" and faults.append(f"{m.text} {m.location}"))
+    try:
+        page.goto(urljoin(HTML.as_uri() + "/", name))
+        if settings.get("java_script_enabled", True):
+            page.wait_for_function("window.MathJax?.startup?.promise")
+            page.evaluate("MathJax.startup.promise.then(() => document.fonts.ready).then(() => 0)")
+        yield page
+        assert faults == []
+    finally:
+        page.close()
+
+
+@pytest.fixture(scope="module")
+def published():
+    return json.loads((HTML / "findings.json").read_text(encoding="utf-8"))
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_each_page_reads_offline_at_both_widths(browser, name):
+    with opened(browser, f"{name}.html", LAPTOP) as page:
+        page.evaluate("document.querySelectorAll('article details').forEach(d => d.open = true)")
+        assert page.evaluate(RAW_TEX) == []
+        assert page.locator(BAD_TEX).all_text_contents() == []
+        for picture in page.locator("article img").all():
+            assert picture.evaluate("p => p.naturalWidth > 0 && p.alt.includes(' ')")
+        for width in (LAPTOP, PHONE):
+            page.set_viewport_size({"width": width, "height": 850})
+            assert page.evaluate("document.documentElement.scrollWidth") <= width
+            assert page.evaluate(CUT_OFF) == []
+        for sliders in page.locator(".ea-explorer").all():
+            assert sliders.locator("input[type=range]").count() > 0
+
+
+def test_every_link_inside_the_book_leads_somewhere(published):
+    soups = {
+        file.as_uri(): BeautifulSoup(file.read_text(encoding="utf-8"), "html.parser")
+        for file in (HTML / f"{name}.html" for name in PAGES)
+    }
+    ids = {address: [tag["id"] for tag in s.select("article [id]")] for address, s in soups.items()}
+    links = {urljoin(at, a["href"]) for at, s in soups.items() for a in s.select("article a[href]")}
+    entries = published["findings"] + published["figures"]
+    links |= {f"{HTML.as_uri()}/{entry['url']}" for entry in entries}
+    for address, anchor in map(urldefrag, sorted(links)):
+        if address.startswith("file:"):
+            assert Path(url2pathname(urlparse(address).path)).is_file(), address
+            assert not anchor or ids[address].count(anchor) == 1, (address, anchor)
+
+
+def test_the_index_leads_to_the_front_page_and_its_menu_works_on_a_phone(browser):
+    with opened(browser, "index.html", PHONE) as page:
+        assert page.url.endswith(f"{PAGES[0]}.html")
+        link = page.locator(".bd-sidebar-primary a[href$='cite.html']")
+        assert not link.is_visible()
+        page.locator(".primary-toggle:visible").first.click()
+        link.click()
+        page.wait_for_url("**/cite.html")
+
+
+@pytest.mark.parametrize("width", [PHONE, LAPTOP])
+def test_search_finds_a_word(browser, width):
+    with opened(browser, "book/cite.html", width) as page:
+        page.locator(".search-button__button:visible").first.click()
+        page.keyboard.type("Jacobian\n")
+        page.wait_for_selector("#search-results li a[href*='notebooks/']")
+
+
+def test_the_filters_combine_and_stay_in_the_address(browser, published):
+    findings = [f for f in published["findings"] if f["cause"] != "copy"]
+    wanted = {"paper": findings[0]["paper"], "verdict": "differs", "impact": "conclusion"}
+    with opened(browser, "book/errata.html", PHONE) as page:
+        rows = page.locator(".ea-row:visible")
+        assert rows.count() == len(published["findings"])
+        left = published["findings"]
+        for name, value in wanted.items():
+            page.select_option(f".ea-filters [name={name}]", value)
+            left = [f for f in left if f[name] == value and (name == "paper" or f in findings)]
+            assert rows.count() == len(left) > 0
+        page.reload()
+        assert rows.count() == len(left)
+        page.select_option(".ea-filters [name=verdict]", "agrees")
+        assert rows.count() == 0
+        assert page.locator(".ea-filters output").text_content().startswith("0 of")
+
+
+def test_the_errata_read_without_javascript(browser, published):
+    with opened(browser, "book/errata.html", PHONE, java_script_enabled=False) as page:
+        assert page.locator(".ea-row:visible").count() == len(published["findings"])
+        assert not page.locator(".ea-filters").is_visible()
+        assert page.evaluate("document.documentElement.scrollWidth") <= PHONE
+
+
+def test_a_cited_finding_opens_in_view_and_its_link_is_copied(browser, published):
+    finding = published["findings"][-1]
+    clipboard = ["clipboard-read", "clipboard-write"]
+    with opened(browser, finding["url"], LAPTOP, permissions=clipboard) as page:
+        page.wait_for_selector(":target details[open]")
+        assert 0 <= page.locator(":target").bounding_box()["y"] < 850
+        page.locator(":target .ea-link").click()
+        page.wait_for_selector(":target .ea-link:text('copied')")
+        assert page.evaluate("navigator.clipboard.readText()").endswith(finding["url"])
