@@ -75,7 +75,8 @@ KINDS = {
             "I_h = C_vh*I_v*S_h/N_h - (mu_h + g)*I_h; R_h = p*S_h + g*I_h - mu_h*R_h;"
             "S_v = mu_v*N_v - (mu_v + C_hv*I_h/N_h)*S_v; I_v = C_hv*I_h*S_v/N_h - mu_v*I_v",
             "I_h I_v",
-            "mu_h=0.00122; mu_v=0.78; g=7.52; p=0.75; C_hv=22.5; C_vh=11.25; N_h=1686469; N_v=20880",
+            "mu_h=0.00122; mu_v=0.78; g=7.52; p=0.75; C_hv=22.5; C_vh=11.25;"
+            "N_h=1686469; N_v=20880",
         ),
         "sqrt(C_vh*C_hv*N_v*mu_h/(N_h*mu_v*(mu_h + p)*(mu_h + g)))", [True], "forward",
     ),

@@ -8,7 +8,7 @@ import sympy as sp
 from epiaudit.analysis.algebra import tidy
 from epiaudit.analysis.balls import Evaluator, number, vanishes
 from epiaudit.analysis.populations import Link, reached, susceptible_states
-from epiaudit.analysis.terms import Term, counters, is_loss, is_share, terms
+from epiaudit.analysis.terms import Term, counters, is_loss, is_share, reduces, terms
 from epiaudit.model.core import Model
 
 
@@ -100,7 +100,13 @@ def _movement(ledger: _Ledger, source: sp.Symbol) -> str | None:
 
 
 def _is_birth(ledger: _Ledger, gain: Term) -> bool:
-    """Whether a gain has the rate of a birth, or feeds a stage that grows into its parents."""
+    """Whether a gain has the rate of a birth, or feeds a stage that grows into its parents.
+
+    So does the beta*I of beta*I*(1 - E - I), which takes from a state that is left out.
+    """
+    others = (t for v, group in ledger.every.items() if v != gain.varying for t in group)
+    if any(t.state == gain.state and reduces(t, gain) for t in others):
+        return True
     for x in ledger.susceptible:
         growth = {t.constant for t in ledger.every[x] if t.state == x and t.is_gain}
         deaths = ledger.exits(x) & ledger.exits(gain.varying)

@@ -68,7 +68,7 @@ def _power(base: Ball, exponent: Ball) -> Ball:
         return base
     if isinstance(exponent, arb) and exponent.is_integer() and 0 < exponent < 64:
         result = base  # FLINT's own power of a ball around zero is undefined
-        for _ in range(int(exponent.unique_fmpz()) - 1):
+        for _ in range(int(float(exponent)) - 1):
             result = result * base
         return result
     return base**exponent

@@ -13,7 +13,13 @@ from epiaudit.analysis.balls import BITS, Ball, Evaluator, number
 from epiaudit.analysis.equilibria import Equilibrium, conserved_at_values, equilibria
 from epiaudit.analysis.linear import ball_rows, spectrum
 from epiaudit.analysis.reproduction import NextGeneration, floats
-from epiaudit.analysis.sensitivity import Array, elasticities, leading_vectors, varying_generation
+from epiaudit.analysis.sensitivity import (
+    Array,
+    elasticities,
+    free_parameters,
+    leading_vectors,
+    varying_generation,
+)
 from epiaudit.analysis.terms import counters, terms
 from epiaudit.errors import AnalysisError
 from epiaudit.model.core import Model, unknown_name
@@ -40,6 +46,10 @@ def bifurcation(model: Model) -> Bifurcation:
     """
     generation = varying_generation(model)
     given = model.bifurcation_parameter
+    if generation.disease_free.values is None:
+        raise AnalysisError("The size of the population is not given.")
+    if given and given not in free_parameters(model, generation):
+        raise AnalysisError(f"The disease-free state exists only at the given value of {given}.")
     for parameter in [given] if given else _candidates(model, generation):
         if (critical := _critical_value(model, generation, parameter)) is not None:
             direction = _direction(model, generation, {**model.values, parameter: critical})
@@ -63,12 +73,17 @@ def _candidates(model: Model, generation: NextGeneration) -> list[sp.Symbol]:
     try:
         strength = elasticities(model)
     except AnalysisError:
-        strength = dict.fromkeys(generation.F.free_symbols, 1.0)
+        strength = dict.fromkeys(free_parameters(model, generation), 1.0)
     sizes = (f.free_symbols for f in generation.disease_free.point.values())
     elsewhere = generation.V.free_symbols.union(*sizes)
     ranked = [p for p in strength if strength[p]]
-    ranked.sort(key=lambda p: (strength[p] < 0, -round(abs(strength[p]), 6), p.name))
-    return [p for p in ranked if p not in elsewhere][:4] + [p for p in ranked if p in elsewhere][:6]
+    linear = (t for t in terms(model.equations) if t.varying.is_Symbol)
+    contact = (t for t in terms(model.equations) if t.varying.args)
+    rates = {p for t in contact for p in t.constant.free_symbols}
+    rates -= {p for t in linear if not t.is_gain for p in t.constant.free_symbols}
+    ranked.sort(key=lambda p: (p not in rates, -abs(strength[p]), strength[p] < 0, p.name))
+    others = [p for p in ranked if p in elsewhere or p not in rates]
+    return [p for p in ranked if p not in others][:6] + others[:8]
 
 
 def _critical_value(model: Model, generation: NextGeneration, parameter: sp.Symbol) -> float | None:
@@ -160,7 +175,7 @@ def _uninfected_response(
         return {}
     kept = [*others, *generation.infected]
     totals = conserved_at_values(Model({x: model.equations[x] for x in kept}, values=model.values))
-    exact = {p: value for p, value in model.values.items() if p in generation.disease_free.assumed}
+    exact = generation.disease_free.assumed
     rows = sp.Matrix([*(model.equations[x].xreplace(exact) for x in others), *totals])
     slopes = sp.Matrix([[f.diff(x) if f.has(x) else 0 for x in kept] for f in rows])
     count = len(others)
@@ -172,6 +187,7 @@ def _uninfected_response(
             else "At R0 = 1 the disease-free state is not stable even without infection."
         )
     matrix = floats(slopes, at)
-    matrix /= np.abs(matrix[:, :count]).max(1, keepdims=True).clip(1e-300)
+    matrix = matrix[matrix[:, :count].any(1)]
+    matrix /= np.abs(matrix[:, :count]).max(1, keepdims=True)
     response = np.linalg.lstsq(matrix[:, :count], -matrix[:, count:] @ w, rcond=1e-15)[0]
     return dict(zip(others, response, strict=True))

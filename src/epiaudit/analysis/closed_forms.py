@@ -36,6 +36,25 @@ def closed_forms(equations: Point, constraints: Sequence[sp.Expr] = ()) -> Solut
     return Solutions(points, continuum, complete)
 
 
+def single_equation(equations: Point) -> list[dict[sp.Symbol, sp.Expr]]:
+    """The solutions if all states but one just decay, and sympy solves for that one; or none."""
+    zero: dict[sp.Symbol, sp.Expr] = {}
+    for _ in equations:
+        for x, f in equations.items():
+            rate = factored(f.xreplace(zero) / x) if x not in zero else x
+            if rate != 0 and not rate.has(*equations):
+                zero[x] = sp.S.Zero
+    left = [x for x in equations if x not in zero]
+    if len(left) != 1 or size(formula := equations[left[0]].xreplace(zero)) > 25:
+        return []
+    try:
+        found = sp.solve(formula, left[0])
+    except NotImplementedError:
+        return []
+    plain = not any(root.has(sp.LambertW, sp.I, sp.Piecewise) for root in found)
+    return [zero | {left[0]: root} for root in found] if plain else []
+
+
 def _points(system: System, case: Case) -> list[dict[sp.Symbol, sp.Expr]]:
     if case.abandoned:
         raise TooLong

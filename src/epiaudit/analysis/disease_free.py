@@ -2,21 +2,21 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import combinations
+from typing import Any
 
-import numpy as np
 import sympy as sp
 
-from epiaudit.analysis.algebra import TooLong, evident_sign, factored, is_rational
+from epiaudit.analysis.algebra import TooLong, is_rational
 from epiaudit.analysis.balls import Evaluator, number, sign, vanishes
-from epiaudit.analysis.closed_forms import Solutions, closed_forms
+from epiaudit.analysis.choice import State, choose
+from epiaudit.analysis.closed_forms import Solutions, closed_forms, single_equation
 from epiaudit.analysis.memory import remembered
-from epiaudit.analysis.populations import all_susceptible
+from epiaudit.analysis.populations import all_susceptible, susceptible_states
 from epiaudit.analysis.search import solve_at_values
 from epiaudit.analysis.terms import conserved_totals
 from epiaudit.errors import AnalysisError
 from epiaudit.model.core import Model, Point
-
-State = dict[sp.Symbol, sp.Expr]
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class DiseaseFree:
     note: str = ""
     #: Whether this is one of a continuum of disease-free states.
     continuum: bool = False
-    #: Values without which the formulas do not hold, such as a rate of zero.
+    #: Values without which the formulas do not hold, such as a rate of zero or {b: mu}.
     assumed: State = field(default_factory=dict)
 
     @property
@@ -60,8 +60,17 @@ def disease_free_state(model: Model) -> DiseaseFree:
         except AnalysisError as error:
             reasons.append(error)
             continue
-        return _described(model, replace(found, assumed=assumed))
+        general = not assumed and all(found.point[x] != 0 for x in susceptible_states(model))
+        if general or _freedom(model, assumed) >= _freedom(model, model.values):
+            return _described(model, replace(found, assumed=assumed))
     raise reasons[0]
+
+
+def _freedom(model: Model, values: Point) -> int:
+    """How many totals are conserved with no infection; a death rate of zero adds one."""
+    known = {**values, **dict.fromkeys(model.infected, sp.S.Zero)}
+    rest = {x: f.xreplace(known) for x, f in model.equations.items() if x not in model.infected}
+    return len(conserved_totals(rest))
 
 
 def specialised(model: Model, assumed: Point) -> Model:
@@ -69,20 +78,25 @@ def specialised(model: Model, assumed: Point) -> Model:
     if not assumed:
         return model
     tables = ("equations", "new_infections", "disease_free", "initial")
-    changed = {t: {x: f.xreplace(assumed) for x, f in getattr(model, t).items()} for t in tables}
+    changed: dict[str, Any] = {
+        t: {x: f.xreplace(assumed) for x, f in getattr(model, t).items()} for t in tables
+    }
     return replace(model, **changed)
 
 
 def _special_values(model: Model) -> Iterator[State]:
     """Ever more of the values, for when the general formulas fail at them."""
-    powers = (p for p in model.rhs.atoms(sp.Pow) if p.base.has(*model.states))
+    powers = (p for p in model.rhs.atoms(sp.Pow) if p.base.has(*model.infected))
     exponents = {x for p in powers for x in p.exp.free_symbols}
     base = {p: v for p, v in model.values.items() if p in exponents}
     zeros = {p: v for p, v in model.values.items() if v == 0}
     ones = {p: v for p, v in model.values.items() if v == 1}
     singles = [{p: v} for p, v in (zeros | ones).items()][:12]
+    pairs = combinations(sorted(model.values, key=str), 2)  # such as equal births and deaths
+    ties = [{p: q} for p, q in pairs if model.values[p] == model.values[q] != 0][:12]
+    every_tie = {p: q for tie in ties for p, q in tie.items()}
     tried = []
-    for extra in ({}, *singles, zeros, zeros | ones, dict(model.values)):
+    for extra in ({}, *singles, zeros, *ties, zeros | ones, every_tie, dict(model.values)):
         if base | extra not in tried:
             tried.append(base | extra)
             yield base | extra
@@ -118,7 +132,7 @@ def _find(model: Model) -> DiseaseFree:
         start = all_susceptible(model) | given
         solutions = _on_continuum(model, rest, start)
     points = [{x: (given | p)[x] for x in model.states} for p in solutions.points]
-    point = _choose(model, points)
+    point = choose(model, points)
     if model.disease_free:
         note = "This is the disease-free state that the model gives."
         uninfected = {x: f.xreplace(zero) for x, f in model.equations.items() if x not in zero}
@@ -166,6 +180,8 @@ def _solve(model: Model, equations: State, constraints: Sequence[sp.Expr]) -> So
                 return solutions
         except TooLong:
             pass
+    elif not constraints and (points := single_equation(equations)):
+        return Solutions(points, False, True)
     if not model.has_values:
         raise AnalysisError("No closed form of the disease-free state was found; give values.")
     roots, _ = solve_at_values(equations, constraints, model.values)
@@ -177,62 +193,3 @@ def _solve(model: Model, equations: State, constraints: Sequence[sp.Expr]) -> So
         for p in roots.points
     ]
     return Solutions(points, bool(roots.families), True)
-
-
-def _choose(model: Model, points: list[State]) -> State:
-    """The feasible point with the most states present; of several such, the stable one."""
-    if not points:
-        raise AnalysisError(
-            "There is no disease-free state: with the infected states at zero, the other "
-            "equations have no non-negative equilibrium."
-        )
-    at = Evaluator(model.values)
-
-    def rank(point: State) -> tuple[bool, int]:
-        signs = [sign(at(f)) if at(f).is_finite() else evident_sign(f) for f in point.values()]
-        return -1 not in signs, sum(s != 0 for s in signs)
-
-    if model.has_values:
-        points = [p for p in points if _is_defined(model, p)]
-        if not points:
-            raise AnalysisError("There is no disease-free state: it is undefined at these values.")
-    best = [p for p in points if rank(p) == max(map(rank, points))]
-    if len(best) > 1 and model.has_values:
-        best = [p for p in best if _attracts(model, p)]
-    if len(best) != 1:
-        raise AnalysisError(
-            "There are several disease-free states. Choose one in a [disease_free] table."
-        )
-    _verify(model, best[0])
-    return best[0]
-
-
-def _is_defined(model: Model, point: State) -> bool:
-    at = Evaluator({**dict.fromkeys(model.states, 1), **model.values})
-    return all(at(f).is_finite() or not f.free_symbols <= {*model.values} for f in point.values())
-
-
-def _attracts(model: Model, point: State) -> bool:
-    at = Evaluator({**model.values, **point})
-    rows = [i for i, x in enumerate(model.states) if x not in model.infected]
-    block = np.array([[float(at(model.jacobian[i, j])) for j in rows] for i in rows])
-    return bool(np.isfinite(block).all() and np.linalg.eigvals(block).real.max() < 0)
-
-
-def _verify(model: Model, point: State) -> None:
-    exact = not any(f.has(sp.Float) for f in point.values())
-    checked = model.states if exact else model.infected
-    left = [x for x in checked if not vanishes(model.equations[x], point)]
-    if not left:
-        return
-    rates = [model.equations[x].xreplace(point) for x in left]
-    shown = " and ".join(
-        f"d{x}/dt is undefined" if f.has(sp.nan, sp.zoo) else f"d{x}/dt = {factored(f)}"
-        for x, f in zip(left, rates, strict=True)
-    )
-    if model.disease_free:
-        raise AnalysisError(f"The given disease-free state is not an equilibrium: there {shown}.")
-    raise AnalysisError(
-        f"There is no disease-free state: with {' = '.join(map(str, model.infected))} = 0 and the "
-        f"other states at rest, {shown}, which is not zero."
-    )

@@ -12,7 +12,7 @@ import sympy as sp
 from epiaudit.analysis.algebra import Poly, Ring, TooLong, evident_sign, one_signed
 from epiaudit.model.core import Point
 
-_MOST_STEPS = 20_000
+_MOST_WORK = 150_000  # machine words that are factored: a few seconds, and the same on any machine
 
 Product = tuple[Poly, ...]  # irreducible factors, of which one must vanish
 
@@ -48,7 +48,7 @@ class System:
         self.ring = Ring(formulas, self.unknowns, values, 600 if values is None else 6000)
         others = self.ring.atoms[len(self.unknowns) :]
         self._signed = not negative and all(evident_sign(atom) == 1 for atom in others)
-        self._formulas, self._steps = formulas, 0
+        self._formulas, self._work = formulas, 0
 
     def cases(self) -> list[Case]:
         """Cases that together hold every solution, with no equation linear in any unknown."""
@@ -87,6 +87,7 @@ class System:
 
     def _factors(self, poly: Poly) -> Product:
         """The irreducible factors that can vanish."""
+        self._work += len(poly) * (1 + poly.leading_coefficient().height_bits() // 64)
         factors = (f for f, _ in self.ring.checked(poly).factor()[1] if self.used(f))
         return tuple(f for f in factors if not self._is_positive(f))
 
@@ -100,8 +101,8 @@ class System:
         while waiting:
             if (case := waiting.pop()) is None:
                 continue
-            self._steps += 1
-            if self._steps > _MOST_STEPS:
+            self._work += 10
+            if self._work > _MOST_WORK:
                 raise TooLong("The equations split into too many cases.")
             try:
                 following = self._step(case, keep)

@@ -83,7 +83,7 @@ def _survey(model: Model, negative: bool) -> Survey:
     if roots.families:
         found = [each for each in found if not _ends_a_family(each, roots.families)]
         found += _representative(model, found, len(totals))
-        notes += _family_notes(model, roots.families)
+        notes += _family_notes(model, roots.families, totals)
     if not exact:
         notes.append("The equilibria come from a numerical search, which may have missed some.")
     found.sort(key=lambda each: _order(model, each.point))
@@ -112,12 +112,14 @@ def _total_note(total: sp.Expr, level: sp.Expr | None) -> str:
     return f"{total} stays at {float(level):g}; stability is judged among states with that total."
 
 
-def _family_notes(model: Model, families: list[tuple[sp.Symbol, ...]]) -> list[str]:
+def _family_notes(
+    model: Model, families: list[tuple[sp.Symbol, ...]], totals: list[sp.Expr]
+) -> list[str]:
     notes = []
     for zero in families:
         where = f" with {' = '.join(map(str, zero))} = 0" if zero else ""
         notes.append(f"The equilibria{where} form a continuum, which is not listed point by point.")
-    idle = [str(x) for x in counters(model.equations)]
+    idle = [str(x) for x in counters(model.equations) if not any(t.has(x) for t in totals)]
     if idle:
         notes.append(
             f"No equation depends on {', '.join(idle)}. States at which only such a count keeps "

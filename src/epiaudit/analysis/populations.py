@@ -12,9 +12,9 @@ Link = tuple[sp.Symbol, sp.Symbol]
 
 
 def susceptible_states(model: Model) -> list[sp.Symbol]:
-    """The uninfected states that multiply a gain of an infected state."""
-    gains = (t for t in terms(model.equations) if t.state in model.infected and t.is_gain)
-    used = {x for term in gains for x in sp.fraction(term.varying)[0].free_symbols}
+    """The uninfected states whose meeting with the infected is a gain for another state."""
+    gains = (t for t in terms(model.equations) if t.is_gain and t.varying.has(*model.infected))
+    used = {x for t in gains for x in sp.fraction(t.varying)[0].free_symbols if x != t.state}
     return [x for x in model.states if x in used and x not in model.infected]
 
 

@@ -9,12 +9,13 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
-from epiaudit.analysis.algebra import TooLong, is_rational, size, tidy
+from epiaudit.analysis.algebra import TooLong, evident_sign, is_rational, size, tidy
 from epiaudit.analysis.balls import Evaluator, number, vanishes
 from epiaudit.analysis.conditions import Condition, check_conditions, require_threshold
 from epiaudit.analysis.disease_free import DiseaseFree, disease_free_state, specialised
 from epiaudit.analysis.infections import new_infections
 from epiaudit.analysis.memory import remembered
+from epiaudit.analysis.populations import susceptible_states
 from epiaudit.analysis.radius import product, solve_columns, spectral_radius
 from epiaudit.errors import AnalysisError
 from epiaudit.model.core import Model, Point
@@ -55,7 +56,12 @@ def next_generation(model: Model) -> NextGeneration:
     b*beta/(d*(d + gamma))
     """
     free = disease_free_state(model)
-    listed = model.infected
+    listed, susceptible = model.infected, susceptible_states(model)
+    if susceptible and not any(free.point[x] != 0 for x in susceptible) and not model.disease_free:
+        raise AnalysisError(
+            "Even without infection nobody stays susceptible, so R0 at the disease-free state "
+            "says nothing about an outbreak."
+        )
     model = _with_hidden_carriers(specialised(model, free.assumed), free.point)
     new = new_infections(model)
     zeros = {x: f for x, f in free.point.items() if f == 0}
@@ -108,7 +114,9 @@ def _slope(formula: sp.Expr, x: sp.Symbol, zeros: Point) -> sp.Expr:
     along = formula.xreplace({y: zero for y, zero in zeros.items() if y != x})
     if along.is_Mul and x in along.args and not (rest := along / x).has(x):
         return rest
-    return along.diff(x).xreplace({x: sp.S.Zero})
+    slope = along.diff(x).xreplace({x: sp.S.Zero})
+    steps = {step: evident_sign(step.args[0]) for step in slope.atoms(sp.Heaviside)}
+    return slope.xreplace({step: sp.Heaviside(side) for step, side in steps.items() if side})
 
 
 def _cancelled(entry: sp.Expr) -> sp.Expr:
@@ -127,6 +135,8 @@ def _written_out(formula: sp.Expr, point: Point) -> sp.Expr:
         return point[formula]
     if isinstance(formula, sp.Max):
         return sp.Max(*(_written_out(f, point) for f in formula.args), evaluate=False)
+    if formula.is_Pow and formula.base.is_Add and formula.exp == sp.S.Half:
+        return sp.Add(*(_written_out(f, point) for f in formula.base.args)) ** formula.exp
     if not is_rational([formula], point):
         return formula.func(*(_written_out(f, point) for f in formula.args))
     full = formula.xreplace(point)

@@ -13,6 +13,8 @@ from epiaudit.analysis.elimination import Case, System, coefficients
 from epiaudit.errors import AnalysisError
 from epiaudit.model.core import Point
 
+_HIGHEST_DEGREE = 150  # of a resultant; beyond this a search is far quicker
+
 
 @dataclass(frozen=True)
 class Roots:
@@ -105,7 +107,7 @@ def _projections(system: System, start: Case | None, keep: int) -> Iterator[Poly
         others = sorted({i for poly in polys for i in system.used(poly)} - {keep})
         i = min(others, key=lambda i: sum(poly.degrees()[i] for poly in polys))
         first, *rest = sorted((p for p in polys if p.degrees()[i]), key=lambda p: p.degrees()[i])
-        if any(first.total_degree() * poly.total_degree() > 400 for poly in rest):
+        if any(first.total_degree() * poly.total_degree() > _HIGHEST_DEGREE for poly in rest):
             raise TooLong
         smaller = Case(
             tuple(p for p in case.equations if not p[0].degrees()[i]),
@@ -115,7 +117,7 @@ def _projections(system: System, start: Case | None, keep: int) -> Iterator[Poly
         yield from _projections(system, system.extended(smaller, resultants), keep)
 
 
-def _real(poly: fmpq_poly) -> list[Ball]:
+def _real(poly: Poly) -> list[Ball]:
     return [root.real for root, _ in poly.complex_roots() if root.imag == 0]
 
 

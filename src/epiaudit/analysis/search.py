@@ -85,9 +85,9 @@ def _faces(balances: Balances, count: int) -> list[tuple[int, ...]]:
     """The sets of states that can be positive while nothing flows into the others."""
 
     def closure(face: set[int]) -> tuple[int, ...]:
-        while True:
-            point = np.array([[0.3 + i / 7 if i in face else 0.0] for i in range(count)])
-            fed = set(np.flatnonzero(balances(point)[0][:count, 0] > 0).tolist())
+        while True:  # the absent are all but zero, since S/(S + I) is undefined at zero
+            point = np.array([[0.3 + i / 7 if i in face else 1e-120] for i in range(count)])
+            fed = set(np.flatnonzero(balances(point)[0][:count, 0] > 1e-30).tolist())
             if fed <= face:
                 return tuple(sorted(face))
             face = face | fed

@@ -16,7 +16,8 @@ Array = NDArray[np.float64]
 def elasticities(model: Model) -> dict[sp.Symbol, float]:
     """For each parameter, the percentage by which R0 changes when it grows by one per cent.
 
-    They come from F and V, so R0 needs no closed form. Initial values are held fixed.
+    They come from F and V, so R0 needs no closed form. Initial values are held fixed. A parameter
+    is left out if the disease-free state exists only at its value.
 
     >>> I, beta, gamma = sp.symbols("I beta gamma")
     >>> elasticities(Model({I: beta*I*(1 - I) - gamma*I}, infected=[I], values={beta: 4, gamma: 2}))
@@ -26,14 +27,14 @@ def elasticities(model: Model) -> dict[sp.Symbol, float]:
     at = Evaluator(model.values)
     f, v = floats(generation.F, at), floats(generation.V, at)
     left, right = leading_vectors(f, v)
-    births, scale = _responses(generation.F, model, left, right), left @ f @ right
-    exits = _responses(generation.V, model, left, right)
-    found = {p: (births[p] - generation.value * exits[p]) / scale for p in model.parameters}
+    births, exits = (_responses(m, model, left, right) for m in (generation.F, generation.V))
+    free = free_parameters(model, generation)
+    found = {p: births[p] / (left @ f @ right) - exits[p] / (left @ v @ right) for p in free}
     return {p: round(float(value), 10) + 0.0 for p, value in found.items()}
 
 
 def varying_generation(model: Model) -> NextGeneration:
-    """The next generation, if its formulas still hold when a non-zero value changes."""
+    """The next generation, if it has a value and formulas in which to vary a parameter."""
     generation = next_generation(model)
     free = generation.disease_free
     if generation.value is None or not model.has_values:
@@ -42,11 +43,13 @@ def varying_generation(model: Model) -> NextGeneration:
         raise AnalysisError("R0 is zero.")
     if not free.is_exact:
         raise AnalysisError("The disease-free state has no closed form to vary.")
-    if fixed := [str(p) for p, value in free.assumed.items() if value != 0]:
-        exponents = {x.name for power in model.rhs.atoms(sp.Pow) for x in power.exp.free_symbols}
-        if not set(fixed) <= exponents:
-            raise AnalysisError(f"R0 exists only at the given value of {', '.join(fixed)}.")
     return generation
+
+
+def free_parameters(model: Model, generation: NextGeneration) -> list[sp.Symbol]:
+    """The parameters that can be scaled without the formulas ceasing to hold."""
+    fixed = {p: value for p, value in generation.disease_free.assumed.items() if value != 0}
+    return [p for p in model.parameters if p not in fixed and p not in fixed.values()]
 
 
 def leading_vectors(f: Array, v: Array) -> tuple[Array, Array]:
