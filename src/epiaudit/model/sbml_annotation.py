@@ -81,13 +81,12 @@ def annotated(model: Model, notes: Mapping[str, Any], ids: Mapping[str, sp.Expr]
     for key in _FORMULAS:
         tables[key] = {x: read_formula(text, ids) for x, text in notes.get(key, {}).items()}
     parameter = notes.get("bifurcation_parameter")
+    fields: dict[str, Any] = {key: notes[key] for key in _TEXTS if key in notes}
+    for key, table in tables.items():
+        fields[key] = {named(str(x)): formula.xreplace(names) for x, formula in table.items()}
     return replace(
         model,
         infected=tuple(map(named, notes.get("infected", ()))),
         bifurcation_parameter=named(parameter) if parameter else None,
-        **{key: notes[key] for key in _TEXTS if key in notes},
-        **{
-            key: {named(str(x)): f.xreplace(names) for x, f in table.items()}
-            for key, table in tables.items()
-        },
+        **fields,
     )
