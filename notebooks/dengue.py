@@ -11,8 +11,8 @@
 # - **3.44 is [not a reproduction number](#dengue-r0).** It is the last coefficient of a polynomial
 #   that has [lost its transmission term](#dengue-polynomial). The model's $R_0$ is 0.029, so
 #   [in this model dengue dies out](#dengue-persists).
-# - **The endemic point is [not an equilibrium](#dengue-endemic).** Its digits come from the
-#   starting values.
+# - **The endemic point is [not an equilibrium](#dengue-endemic).** Three of its four numbers come
+#   from the starting values, and the fourth from the disease-free point.
 # - The printed values [do not give the mosquito curves](#dengue-mosquito-curves) that the text
 #   describes.
 # - The two peaks in the data are [46 months apart](#dengue-peak-gap), and six years
@@ -199,8 +199,8 @@ ea.table(["Table 2", "Symbol", "Value"], [
 # %%
 audit.record("contacts-swapped", "Table 2 and the text above it",
              "The text and the table give the same rate of infecting people", check.readings(
-    {"by the words, an infected mosquito's bites": check.number("11.25", 0.75*30*table_2[b_s]),
-     "by the symbol b_i": check.number("11.25", 0.75*30*table_2[b_i])}))
+    {"by the words": check.number("11.25", 0.75*30*table_2[b_s]),
+     "by the symbols": check.number("11.25", 0.75*30*table_2[b_i])}))
 
 # %% [markdown]
 # Equations (6) to (10) would settle it, but their contact terms are damaged. All their other terms
@@ -258,11 +258,11 @@ show(relations)
 
 # %% [markdown]
 # But they are not yet a solution: $I_v$ is given in terms of $I_h$, and $I_h$ in terms of $I_v$.
-# They are four equations that must still be solved *together*. Doing that gives a point that makes
-# sense only when enough transmission takes place.
+# They are four equations that must still be solved *together*. Here is $I_h$ when they are.
+# Notice the minus sign: it is positive only when there is enough transmission.
 
 # %%
-show({I_h: endemic.point[I_h]}, "It is non-negative when", endemic.condition)
+show({I_h: endemic.point[I_h]})
 
 # %% [markdown]
 # ## The Jacobian
@@ -355,7 +355,8 @@ d = mu_v**2*mu_h**2 + mu_v**2*mu_h*gamma_h + mu_v**2*p*mu_h + mu_v**2*p*gamma_h
 # %%
 _, true_a, true_b, true_c, true_d = sp.Poly(true, lam).all_coeffs()
 printed = {"$a$": a, "$c$": c, "$d$": d}
-audit.record("polynomial", "after eq. (16)", "The characteristic polynomial",
+audit.record("polynomial", "after eq. (16)",
+             "The characteristic polynomial, where $K = C_{hv}C_{vh}N_vS_h/N_h^2$",
              check.named(printed, {"$a$": true_a, "$c$": true_c, "$d$": true_d}),
              cause="derivation", impact="numbers")
 
@@ -558,16 +559,19 @@ audit.record("persists", "§3, simulation, and §4", "In the model, dengue stays
                  for name, months in lasts.items()}), cause="derivation", impact="conclusion")
 
 # %% [markdown]
-# The conclusion reverses. This is a statement about the model and its values, not about Maluku,
-# where [Table 1](#dengue-figure-5) records cases in every year. Dengue may well be endemic there;
-# these values do not show it.
+# The conclusion reverses. There was a warning sign: the paper had just found the disease-free point
+# to be stable, which cannot happen when $R_0 > 1$.
+#
+# This is a statement about the model and its values, not about Maluku, where
+# [Table 1](#dengue-peaks) records cases in every year. Dengue may well be endemic there; these
+# values do not show it.
 #
 # ## The simulated figures
 #
 # Our copy has the captions and descriptions of Figures 2 to 4, but no pictures. (The text speaks of
 # Figures 2 to 8 and equations (5) to (11); it must mean 2 to 4 and (6) to (10).) It describes
-# twelve months, in which infected people peak at about month 1.5 and infected mosquitoes just
-# before month 2.
+# twelve months, in which infected people peak "in the first 1.5 months" and infected mosquitoes
+# towards month 2.
 #
 # The printed values do not do that: the mosquitoes' highest point is the start. We tried some other
 # inputs that might have been typed into the computer.
@@ -596,7 +600,7 @@ ea.table(["Inputs", "Month of most $I_h$", "Month of most $I_v$", "$I_h(3)$ over
 run, run_swapped, *_, guess = tried.values()
 with_guess = {"printed values": run, "our guess": guess}
 assumed = {"time window": "12 months", "contact rates": "as in Table 2",
-           "$N_v$ in the curves marked as a guess": "500 000"}
+           "$N_v$ in the curves marked as a guess": "500000"}
 
 
 def either_way(words, measures):
@@ -640,11 +644,10 @@ ea.table(["", "Of those who leave $S_h$, % infected"], [
 
 # %%
 words = "It reaches its peak in the first 1.5 months."
+months = {"month of the peak": run.peak(I_h).time, "the same, swapped": run_swapped.peak(I_h).time}
 audit.record("infected-peak", "Figure 2(b)", "When $I_h$ peaks", check.readings({
-    f"{sense}, {name}": check.feature(words, check.between("month of the peak",
-                                                           r.peak(I_h).time, *window))
-    for sense, window in {"at": (1, 2), "within": (0, 1.5)}.items()
-    for name, r in zip(both_ways, (run, run_swapped), strict=True)}))
+    sense: check.feature(words, *(check.between(*each, *window) for each in months.items()))
+    for sense, window in {"at": (1, 2), "within": (0, 1.5)}.items()}))
 
 # %%
 audit.record("infected-curve", "Figure 2(b)", "$I_h$ is near zero after month 3", either_way(
@@ -670,8 +673,8 @@ audit.record("recovered-curve", "Figure 3(a)", "$R_h$ rises and levels off", eit
 # The susceptible mosquitoes are said to rise a little, fall, and recover after month 2. Since
 # $S_v + I_v$ is constant, Figure 4 is the same curve upside down, so we test the two together. With
 # the printed values $S_v$ never falls and $I_v$ never rises: infected mosquitoes die faster than
-# they are replaced from the first day. The computation must have had other inputs, and we cannot
-# say which.
+# they are replaced from the first day. If the words describe the pictures, the computation had
+# other inputs, and we cannot say which.
 
 
 # %%
@@ -746,7 +749,7 @@ audit.record("peaks", "Table 1 and Figure 5(a)", "The highest month of each half
 audit.record("first-year", "§3, interpolation", "The first year of the data",
              check.feature(
                  "The data run from 2009 to 2015: 72 months, or 6 years.",
-                 check.close("months from 2009 to 2015", 12*(2015 - 2009 + 1), series.size)),
+                 check.below("months from 2009 to 2015", 12*(2015 - 2009 + 1), series.size + 1)),
              cause="typo", impact="none")
 
 # %% [markdown]
@@ -892,7 +895,7 @@ ea.table([p, "$R_0$ with 20 880 mosquitoes", "Mosquitoes for $R_0 = 1$"],
 
 # %%
 ea.threshold_map(model, r0, N_v, p, across=(1e4, 1e8), up=(1e-4, 1),
-                 title="Ours: the paper's values lie near the top left corner")
+                 title="Ours: the paper's values lie at the top left")
 
 # %% [markdown]
 # ## Your scenario
