@@ -134,3 +134,8 @@ def test_the_direction_turns_where_the_closed_form_says(a, direction):
     assert bifurcation(model).direction == direction
     with pytest.raises(AnalysisError, match="second order"):
         bifurcation(model.with_values({"a": 0.132}))
+
+
+def test_a_state_given_in_numbers_keeps_the_general_formula():
+    model = build(SIR.format("beta*S*I"), "I", RATES, disease_free=table("S = 500; R = 0"))
+    assert next_generation(model).r0 == formula("A*beta/(mu*(g + mu))")

@@ -53,6 +53,8 @@ def disease_free_state(model: Model) -> DiseaseFree:
     """
     if not model.infected:
         raise AnalysisError("No states are listed as infected, so none is disease-free.")
+    if usual := _usual_if_given(model):
+        return usual
     reasons = []
     for assumed in _special_values(model):
         try:
@@ -64,6 +66,18 @@ def disease_free_state(model: Model) -> DiseaseFree:
         if general or _freedom(model, assumed) >= _freedom(model, model.values):
             return _described(model, replace(found, assumed=assumed))
     raise reasons[0]
+
+
+def _usual_if_given(model: Model) -> DiseaseFree | None:
+    """Our own formulas, if the model gives an isolated disease-free state just as their values."""
+    if not model.disease_free:
+        return None
+    try:
+        usual = disease_free_state(replace(model, disease_free={}))
+    except AnalysisError:
+        return None
+    same = all(vanishes(model.at(f - usual.point[x])) for x, f in model.disease_free.items())
+    return usual if same and not usual.continuum else None
 
 
 def _freedom(model: Model, values: Point) -> int:
