@@ -89,7 +89,8 @@ audit.record("values-in-words", "§3.6", "The values, as the text explains them"
 
 # %% [markdown]
 # Those words describe the start only. Births exceed deaths, so the population grows, while the $N$
-# in $\mu N$ stays at 100. The term is really a fixed inflow, and every later result treats it so.
+# in $\mu N$ stays at 100. (Section 3.2 defines it as the population, and §3.6 as the starting
+# population.) The term is really a fixed inflow, and every later result treats it so.
 
 # %%
 total, long_run = S + I + R, ea.simulate(model_1, 1000)
@@ -130,9 +131,9 @@ ea.flow_diagram(model_2)
 
 # %%
 balance = mu*N - m*total
-audit.record("closed", "§1.3, eqs (3.1) to (3.3)", "Model 1 changes by births and deaths only",
+audit.record("closed", "§1.3, eqs (3.1) to (3.3)", "Model 1 sums to births minus deaths",
              check.formula(sum(f1.values()), balance))
-audit.record("recovered", "§1.3, eq. (3.6)", "Model 2 changes by births and deaths only",
+audit.record("recovered", "§1.3, eq. (3.6)", "Model 2 sums to births minus deaths",
              check.formula(sp.expand(sum(f2.values())), balance),
              cause="modelling", impact="numbers")
 
@@ -270,8 +271,8 @@ lam = sp.Symbol("lambda")
 eq_2_9 = {S: -lam*S*N*I + mu*N - mu*N*S, I: lam*S*N*I - gamma*N*I - mu*N*I, R: gamma*N*I - mu*N*R}
 sir = ea.Model({state: sp.expand(rate/N) for state, rate in eq_2_9.items()}, infected=[I])
 audit.record("sir-shares", "eq. (2.9)", "The equations divided by $N$, and their constant total",
-             check.named({S: -lam*S*I + mu - mu*S, I: lam*S*I - gamma*I - mu*I, N: 0},
-                         {**sir.equations, N: sum(eq_2_9.values()).subs(R, 1 - S - I).expand()}))
+             check.named({S: -lam*S*I + mu - mu*S, I: lam*S*I - gamma*I - mu*I, "sum": 0},
+                         {**sir.equations, "sum": sum(sir.rhs).subs(R, 1 - S - I).expand()}))
 ea.flow_diagram(sir)
 
 # %% [markdown]
@@ -485,7 +486,7 @@ audit.record("p-free-2", "§3.4.1b", "$P_1$ and $P_2$ at model 2's disease-free 
              check.named(printed_P["free 2"], P["free 2"]), cause="derivation", impact="numbers")
 
 # %% [markdown]
-# That factor is the whole effect of vaccination on stability. With nearly everyone vaccinated, as
+# That factor is how vaccination moves the threshold. With nearly everyone vaccinated, as
 # in Figure 3.15(d), the printed $P_2$ would still give a positive root.
 
 # %%
@@ -650,8 +651,9 @@ ea.table(["With $S = 98$, $c_{max} = 0.6$, $\\alpha_2 = 1$", "Value"], [
     ["$I'/I$ at $H = 0$, a year", float(model_2.at(sp.cancel(f2[I]/I), example))]], digits=3)
 
 # %% [markdown]
-# The thesis never computes with (3.31), so we cannot rule out that our copy lost that minus. Its
-# next sentence, at any rate, describes the right bounds.
+# We found no minus sign lost anywhere else in our copy of Chapter III, so we take this for a slip
+# in the thesis; if you hold the original, look. Nothing is computed from (3.31), and the next
+# sentence describes the right bounds.
 
 # %%
 audit.record("sanitation-trend", "§3.5, last line", "A higher $c_{max}$ needs more sanitation",
@@ -886,16 +888,17 @@ ea.plot({"$c = 0.000033$": low_run, "$c = 0.0004$": return_run}, I, log=True,
         title="Ours: both meet (3.27) at the start")
 
 # %% [markdown]
-# The curves that the text describes are those of the safe reading. Our guess at $c$ matters little
-# to the first figure: from no contact at all up to the lower bound, $I$ passes one half in time.
+# The curves that the text describes are those of the safe reading, and not of the table's
+# $c = 0.6$. Our guess at $c$ matters little to the first figure: from no contact at all up to the
+# smaller bound, $I$ falls to one half within the 60 years that the text gives.
 
 # %%
-century, guess = ea.simulate(low, 100), {"c": "0.000033, a guess just under the lower bound"}
+century, guess = ea.simulate(low, 100), {"c": "0.000033, a guess just under the smaller bound"}
 audit.record("dies-out", "Figure 3.10", "$I$ falls below one half", check.feature(
     "Counting less than 0.5 as nobody, the disease is gone in under 60 years.",
     *(check.below(f"years until $I = 0.5$ {name}",
                   ea.simulate(low.with_values({c: rate}), 100).reaches(I, 0.5), 60)
-      for name, rate in (("with no contact", 0), ("at the lower bound", c_always)))))
+      for name, rate in (("with no contact", 0), ("at the smaller bound", c_always)))))
 audit.figure("3.10", "Infected people at a low contact rate, 100 years", ea.plot(century, I),
              findings=["dies-out"], assumed=guess)
 
@@ -933,7 +936,8 @@ audit.figure("3.13", "All groups for two years, from 49, 50 and 1", ea.plot(ea.s
 # %% [markdown]
 # The thesis concludes that the starting values affect how soon equilibrium is reached. That is
 # true, but these two starts do not show it. After a few months both have about 100 infected people,
-# and they settle together. It takes a start of another size, such as the thesis's third.
+# and they settle together. It takes a start of another size, such as that of Figure 3.10, which we
+# run here with the table's $c$.
 
 # %%
 starts = {"98, 1, 1": model_1, "49, 50, 1": fifty, "49, 1, 0": model_1.with_values({S: 49, R: 0})}
@@ -948,14 +952,14 @@ ea.table(["Start", "Years until $I$ stays within 1%"], years.items(), digits=3)
 # ## The figures of model 2
 #
 # We draw these with (3.6) as printed, so their $R$ curves are too low. All start from $(98, 1, 1)$.
-# On this time scale the first outbreak is the upright line at the left.
+# On this time scale a fast outbreak is an upright line at the left.
 
 
 # %%
 def panels(*settings):
     """A run of 1000 years for each pair (c, v), and its picture."""
     runs = [ea.simulate(model_2.with_values({c: rate, v: share}), 1000) for rate, share in settings]
-    return runs, [ea.plot(run, title=f"({letter}) $c(H) = {rate}$, $v = {share}$")
+    return runs, [ea.plot(run, title=f"({letter}) c(H) = {rate}, v = {share}")
                   for letter, run, (rate, share) in zip("abcd", runs, settings, strict=True)]
 
 
@@ -1089,7 +1093,7 @@ ea.threshold_map(model_2, r0, c, 1 - v, across=(1e-6, 1), up=(1e-6, 1),
                  title="Ours: $R_0$ by contact rate and unvaccinated share")
 
 # %% [markdown]
-# They do not lower the endemic *level* equally, though. That level is proportional to
+# The two do not lower the endemic *level* equally, though. That level is proportional to
 # $(1 - v)(1 - 1/R_0)$. Vaccination lowers the first factor at once, while $c$ enters only the
 # second, which stays near 1 as long as $R_0$ is large.
 
@@ -1218,7 +1222,7 @@ assert growth[0] < 1 < growth[1]
 ea.table(["Step, days", "Steps"], [[365*step, round(1000/step)]], digits=3)
 
 # %% [markdown]
-# **4.** In the repaired model, where do the vaccinated stand when the disease is gone? Show that
+# **4.** In the repaired model, which group holds the vaccinated when the disease is gone? Show that
 # the population then has the same size as in model 1.
 
 # %% tags=["solution"]
