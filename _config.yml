@@ -31,6 +31,7 @@ sphinx:
   extra_extensions: [epiaudit.publish.extension]
   config:
     language: en
+    html_context: {default_mode: auto}
     myst_heading_anchors: 4
     html_show_search_summary: false  # it would fetch pages, which a browser refuses from a file
     bibtex_default_style: plain

@@ -2,6 +2,7 @@
 
 import argparse
 import errno
+import gc
 import io
 import os
 import sys
@@ -45,6 +46,7 @@ def _say(line: str) -> None:
 
 
 def _build(options: argparse.Namespace) -> int:
+    gc.set_threshold(50_000)  # Sphinx makes many objects and frees few
     from epiaudit.publish.build import build
 
     if options.pdf:

@@ -2,6 +2,7 @@
 
 import filecmp
 import shutil
+from importlib import import_module
 from pathlib import Path
 
 import yaml
@@ -20,7 +21,7 @@ def build(book: Path, say: Say = print, everything: bool = False) -> Path:
     record = book / "_build" / ".executed.json"
     if everything:
         record.unlink(missing_ok=True)
-    execute_changed(found, record, library, say)
+    execute_changed(found, record, library, say, meanwhile=_load_sphinx)
     say("Building the pages")
     html = book / "_build" / "html"
     _mirror(render(book, library), html)
@@ -29,7 +30,7 @@ def build(book: Path, say: Say = print, everything: bool = False) -> Path:
 
 def render(book: Path, library: str) -> Path:
     """Run Jupyter Book, with warnings as errors, into a folder that readers do not open."""
-    from jupyter_book.sphinx import build_sphinx  # slow to import, and not needed if a cell fails
+    from jupyter_book.sphinx import build_sphinx
 
     book = book.resolve()
     work = book / "_build" / ".work"
@@ -64,6 +65,12 @@ def render(book: Path, library: str) -> Path:
         )
     clean.touch()
     return work / "html"
+
+
+def _load_sphinx() -> None:
+    """These take seconds to import, which can pass while the notebooks run."""
+    for module in ("jupyter_book.sphinx", "myst_nb.sphinx_ext", "epiaudit.publish.extension"):
+        import_module(module)
 
 
 def _check_settings(path: Path) -> None:

@@ -6,7 +6,6 @@ import sys
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
-from importlib import metadata
 from pathlib import Path
 
 from epiaudit.errors import InputError
@@ -23,13 +22,10 @@ _MOST_KERNELS = 4  # each takes a few hundred megabytes
 
 def library_stamp() -> str:
     """Changes with this package's code, with Python and with any installed package."""
-    code = [path.read_bytes() for path in sorted(LIBRARY.rglob("*.py")) if _is_module(path)]
-    packages = sorted(str(getattr(each, "_path", "")) for each in metadata.distributions())
-    return notebook.digest(sys.version, *packages, *code)
-
-
-def _is_module(path: Path) -> bool:
-    return "_book" not in path.relative_to(LIBRARY).parts
+    code = [path.read_bytes() for path in sorted(LIBRARY.rglob("*.py"))]
+    # Their folders' names hold their versions, and are far quicker to read than their metadata.
+    packages = {each.name for folder in sys.path for each in Path(folder).glob("*.dist-info")}
+    return notebook.digest(sys.version, *sorted(packages), *code)
 
 
 def execute_chapter(chapter: Chapter, runner: Runner) -> Path | None:
@@ -38,7 +34,13 @@ def execute_chapter(chapter: Chapter, runner: Runner) -> Path | None:
     return notebook.save(notebook.tidy(runner.execute(source, chapter.source)), chapter.notebook)
 
 
-def execute_changed(chapters: Sequence[Chapter], record: Path, library: str, say: Say) -> None:
+def execute_changed(
+    chapters: Sequence[Chapter],
+    record: Path,
+    library: str,
+    say: Say,
+    meanwhile: Callable[[], None] = lambda: None,
+) -> None:
     """Bring each notebook up to date. `record` remembers what each one was made from."""
     made = _read_record(record)
     inputs = {chapter: _inputs(chapter, chapters, library) for chapter in chapters}
@@ -52,6 +54,7 @@ def execute_changed(chapters: Sequence[Chapter], record: Path, library: str, say
     try:
         with Runner() as runner:
             runs = {pool.submit(_timed, chapter, runner, say): chapter for chapter in stale}
+            meanwhile()
             for count, run in enumerate(as_completed(runs), 1):
                 chapter = runs[run]
                 try:

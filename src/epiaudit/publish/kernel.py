@@ -19,6 +19,11 @@ from epiaudit.errors import EpiauditError
 
 # One thread each: the matrices are small, and the kernels already run side by side.
 _ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+# Algebra makes many small objects and few cycles, so collecting less often saves time.
+_START = (
+    "import gc; gc.set_threshold(50_000);"
+    "from ipykernel.kernelapp import launch_new_instance; launch_new_instance()"
+)
 _QUOTED_LINES = 12
 
 logging.getLogger("papermill").setLevel(logging.CRITICAL)  # we report each failure, once
@@ -75,12 +80,12 @@ class Runner:
     def _manager(self, profile: str) -> type[AsyncKernelManager]:
         """Starts this Python with an empty IPython profile, whatever kernels are installed."""
         runner = self
-        command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+        command = [sys.executable, "-P", "-c", _START, "-f", "{connection_file}"]
 
         class ThisPython(AsyncKernelManager):
             kernel_spec = KernelSpec(argv=command, language="python")
 
-            async def start_kernel(self, **settings: Any) -> None:
+            async def start_kernel(self, **settings: Any) -> None:  # type: ignore[override]
                 environment = os.environ | _ENVIRONMENT | {"IPYTHONDIR": profile}
                 environment.pop("MPLBACKEND", None)
                 await super().start_kernel(env=environment, stderr=DEVNULL, **settings)
