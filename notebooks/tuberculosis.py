@@ -15,7 +15,7 @@
 #   $\Re_0 < 1$ too](#tuberculosis-second-below), and we prove that it is always reached.
 # - The Routh-Hurwitz test that is used is [incomplete](#tuberculosis-routh-hurwitz): it passes
 #   matrices that are unstable.
-# - No formula for $\Re_0$ is printed. We [recover it](#tuberculosis-r0-recovered), and find the
+# - Our copy has no formula for $\Re_0$. We [recover it](#tuberculosis-r0-recovered), and find the
 #   [true threshold](#tuberculosis-r0-true) in the special cases that have one.
 #
 # > **Ringkasan** (model-made; dibuat oleh model bahasa). Keempat koefisien persamaan kubik untuk
@@ -225,8 +225,8 @@ def three_tests(a_1, a_2, a_3, a_4, a_5):
 
 
 minors = ea.hurwitz_minors([1, *coefficients])
-show("The paper's tests:", *three_tests(*coefficients),
-     "The full test:", *minors[:4], coefficients[-1])
+ea.table(["The paper's tests", "The full test"],
+         zip([*three_tests(*coefficients), "", ""], [*minors[:4], coefficients[-1]], strict=True))
 
 # %% [markdown]
 # The [full test](primer.ipynb#the-routh-hurwitz-test) has five conditions, and its third has two
@@ -282,12 +282,14 @@ audit.record("first-steps", "Results, fixed points", "$S$, $V$ and $R$ at the fi
 
 # %%
 audit.record("first-point", "Results, fixed points", "$T_1$ is a fixed point",
-             check.equilibrium(model, T1), cause="derivation", impact="conclusion")
+             check.equilibrium(ea.Model(model.equations), T1),
+             cause="derivation", impact="conclusion")
 
 # %% [markdown]
-# At $T_1$ the group $R$ is not empty, so $\rho R$ people a year fall ill. No other choice would do
-# better, since $I = 0$ forces these coordinates. **The model has no disease-free fixed point**
-# unless $\rho\alpha\mu = 0$, which cuts one link of the path $S \to V \to R \to I$.
+# At $T_1$ the group $R$ is not empty, so $\rho R$ people a year fall ill. (The long bracket in the
+# denominator is negative, so $I'$ is positive.) No other choice would do better, since $I = 0$
+# forces these coordinates. **The model has no disease-free fixed point** unless
+# $\rho\alpha\mu = 0$, which cuts one link of the path $S \to V \to R \to I$.
 #
 # ### The second point
 #
@@ -327,8 +329,8 @@ audit.record("second-r", "Results, fixed points", "$R^*$", check.readings(
 
 # %% [markdown]
 # The term was lost in the writing up only, as the next step shows. We put the four coordinates into
-# the equation for $R$ and clear the denominator. What remains is a cubic in $I$, and the paper has
-# every coefficient of it exactly.
+# the equation for $R$ and clear the denominator. What remains is a cubic,
+# $g(I) = A_1I^3 + A_2I^2 + A_3I + A_4$, and the paper has every coefficient of it exactly.
 
 # %%
 cubic = sp.Poly(sp.cancel(f[R].subs(second)*with_omega), I)
@@ -371,8 +373,8 @@ show(J=J)
 
 # %% [markdown]
 # Our copy has $d$ in the two places where $\tau I$ belongs. Set close together, those two letters
-# look like a $d$, and the paper's next matrix has 0 for both at $I = 0$, as only $\tau I$ would
-# give. So this is **damage to our copy**. Read as $\tau I$, the whole matrix is right.
+# look like a $d$, and both vanish in the paper's next matrix, where $I = 0$, as only $\tau I$
+# would. So this is **damage to our copy**. With that mended, the whole matrix is right.
 
 
 # %%
@@ -429,8 +431,7 @@ audit.unreadable("determinant-second", "before eq. (13)", "$J_{T2}$, repeated in
 A_5 = alpha*mu*b*G*(C*D - mu*omega)/(G*(C*D - mu*omega) - (b*delta*mu + b*D*tau))
 recovered = sp.factor(1 - A_4/A_5)
 r0 = recovered.subs(letters)
-show(r"The paper's $\Re_0$ must be", recovered, "At our values it is", float(model.at(r0)),
-     digits=2)
+ea.table([r"The paper's $\Re_0$", "At our values"], [[recovered, float(model.at(r0))]], digits=2)
 
 # %% [markdown]
 # This formula has a natural meaning, which bears out the recovery. A case infects
@@ -444,12 +445,15 @@ audit.ours("r0-recovered", r"The paper's $\Re_0$ counts the infections in one sp
 # %% [markdown]
 # The theory section says that cases fall, stay constant or rise as $\Re_0$ is below, at or above 1.
 # To be fair to that rule we test it where it applies: with no relapse, so that $T_1$ is a true
-# disease-free state. While cases are few, $I$ then grows at the rate $J_{33}$.
+# disease-free state. While cases are few, $I$ then grows at the rate $J_{33}$. (Proofs are quicker
+# in the short letters, given that $CD > \mu\omega$, which is always so.)
 
 # %%
-growth, no_relapse = J1[2, 2].subs(letters), model.with_values({rho: 0})
+growth, always = J1[2, 2], mu*omega < C*D
+assert check.claim(True, always.subs(letters)).verdict == "agrees"
+rule = (~(recovered < 1) | (growth < 0)) & (~(recovered > 1) | (growth > 0))
 audit.record("r0-rule", "Theory, reproduction number", r"The rule for $\Re_0 < 1$ and $\Re_0 > 1$",
-             check.claim(True, (~(r0 < 1) | (growth < 0)) & (~(r0 > 1) | (growth > 0)),
+             check.claim(always, rule,
                          words=r"Cases fall if $\Re_0 < 1$ and rise if $\Re_0 > 1$. We test a few "
                                "cases at $T_1$, without relapse."))
 
@@ -458,10 +462,10 @@ audit.record("r0-rule", "Theory, reproduction number", r"The rule for $\Re_0 < 1
 # full equations each case uses up susceptible people, and the disease fades very slowly.
 
 # %%
-tau_1 = model.at(sp.solve(r0 - 1, tau)[0])
-edge = ea.simulate(no_relapse.with_values({tau: tau_1}).replace(initial={**T1, I: 1}), 1000)
+(tau_1,) = sp.solve(model.at(r0, {tau: t}) - 1, t)
+edge = ea.simulate(model.with_values({rho: 0, tau: tau_1}).replace(initial={**T1, I: 1}), 1000)
 audit.record("r0-one", "Theory, reproduction number", r"The rule for $\Re_0 = 1$", check.readings(
-    {"to first order": check.claim(sp.Eq(r0, 1), sp.Eq(growth, 0),
+    {"to first order": check.claim(always & sp.Eq(recovered, 1), sp.Eq(growth, 0),
                                    words="The number infected is constant."),
      "in the long run": check.feature("The disease stays.", check.above(
          "cases left from one after 1000 years, at our values without relapse",
@@ -498,6 +502,7 @@ def sign_claim(regime, k, relation, words, changes=()):
         opposite = check.below if relation is sp.Gt else check.above
         return opposite("test rebuilt from the eigenvalues", test, 0)
 
+    words = rf"At $T_1$, {words} when $\Re_0 {regime.rel_op} 1$."
     return check.claim(regime, relation(tests[k], 0), words=words, confirm=rebuilt,
                        first=[model.with_values(dict(changes)).values])
 
@@ -509,30 +514,30 @@ def sign_claim(regime, k, relation, words, changes=()):
 # %%
 where, fast = "Stability for R0 < 1, item 1", {rho: 5, gamma: 5, tau: 0.1}
 audit.record("first-below-test-1", where, r"At $T_1$ with $\Re_0 < 1$: the first test",
-             sign_claim(r0 < 1, 0, sp.Gt, "$a_1 > 0$."))
+             sign_claim(r0 < 1, 0, sp.Gt, "$a_1 > 0$"))
 audit.record("first-below-test-2", where, r"At $T_1$ with $\Re_0 < 1$: the second test",
-             sign_claim(r0 < 1, 1, sp.Gt, "$a_1a_2 - a_3 > 0$.", fast),
+             sign_claim(r0 < 1, 1, sp.Gt, "$a_1a_2 - a_3 > 0$", fast),
              cause="derivation", impact="none")
 audit.record("first-below-test-3", where, r"At $T_1$ with $\Re_0 < 1$: the third test",
-             sign_claim(r0 < 1, 2, sp.Gt, "$a_1a_2a_3 - a_1^2a_4 > 0$.",
+             sign_claim(r0 < 1, 2, sp.Gt, "$a_1a_2a_3 - a_1^2a_4 > 0$",
                         {rho: 2, gamma: 2, tau: 0.05, alpha: 1, omega: 1}),
              cause="derivation", impact="none")
 
 # %% [markdown]
 # For $\Re_0 > 1$ the paper has $a_1$ negative and the other two positive. But $a_1$ turns negative
-# only when $G(\Re_0 - 1)$ outweighs $C + D + E + F$, well beyond $\Re_0 = 1$. The other two take
-# either sign.
+# only when $G(\Re_0 - 1)$ outweighs $C + D + E + F$, and just above $\Re_0 = 1$ it does not. The
+# other two take either sign.
 
 # %%
 where = "Stability for R0 > 1, item 1"
 audit.record("first-above-test-1", where, r"At $T_1$ with $\Re_0 > 1$: the first test",
-             sign_claim(r0 > 1, 0, sp.Lt, "$a_1 < 0$.", {tau: 0.03}),
+             sign_claim(r0 > 1, 0, sp.Lt, "$a_1 < 0$", {tau: 0.03}),
              cause="derivation", impact="none")
 audit.record("first-above-test-2", where, r"At $T_1$ with $\Re_0 > 1$: the second test",
-             sign_claim(r0 > 1, 1, sp.Gt, "$a_1a_2 - a_3 > 0$.", fast | {tau: 0.2}),
+             sign_claim(r0 > 1, 1, sp.Gt, "$a_1a_2 - a_3 > 0$", fast | {tau: 0.2}),
              cause="derivation", impact="none")
 audit.record("first-above-test-3", where, r"At $T_1$ with $\Re_0 > 1$: the third test",
-             sign_claim(r0 > 1, 2, sp.Gt, "$a_1a_2a_3 - a_1^2a_4 > 0$.", {tau: 0.1}),
+             sign_claim(r0 > 1, 2, sp.Gt, "$a_1a_2a_3 - a_1^2a_4 > 0$", {tau: 0.1}),
              cause="derivation", impact="none")
 
 # %% [markdown]
@@ -601,7 +606,8 @@ ea.table(header, [row(value, ea.equilibria(model.with_values({tau: value}))[0].p
 
 # %%
 audit.record("a5-below", "Stability for R0 < 1, item 2", r"$A_5 > 0$ when $\Re_0 < 1$",
-             check.claim(r0 < 1, A_5.subs(letters) > 0, words=r"If $\Re_0 < 1$, then $A_5 > 0$."))
+             check.claim(always & (recovered < 1), A_5 > 0,
+                         words=r"If $\Re_0 < 1$, then $A_5 > 0$."))
 audit.record("a5-above", "Stability for R0 > 1, item 2", r"$A_5 > 0$ when $\Re_0 > 1$",
              check.claim(r0 > 1, A_5.subs(letters) > 0, words=r"If $\Re_0 > 1$, then $A_5 > 0$.",
                          first=[model.with_values({tau: 0.03}).values]),
@@ -647,8 +653,8 @@ audit.record("dies-out", "Theory, as applied in Stability for R0 < 1 and Conclus
 
 # %% [markdown]
 # None of these three verdicts for $\Re_0 < 1$ hangs on our recovery of $\Re_0$. Whatever its
-# formula, $T_1$ is never fixed and $T_2$ always exists. Of the paper's two fixed points, one
-# remains.
+# formula, $T_1$ is never fixed and $T_2$ always exists and, as we now prove, attracts. Of the
+# paper's two fixed points, one remains.
 #
 # ## What the model really says
 #
@@ -670,8 +676,11 @@ ea.plot(ea.simulate(model.replace(initial=T1), until=40),
 
 # %%
 grid = [sp.Rational(k, 600) for k in range(25)]
-ea.bifurcation_diagram(ea.branches(model, tau, grid), tau, I, marks={r"$\Re_0 = 1$": tau_1},
-                       title="Ours: no threshold, with illustrative values")
+picture = ea.bifurcation_diagram(
+    ea.branches(model, tau, grid), tau, I, marks={r"$\Re_0 = 1$": tau_1},
+    title="Ours: no threshold, with illustrative values")
+picture.axes.set_ylim(bottom=0)
+picture
 
 # %% [markdown]
 # ### The second point is always reached
@@ -791,17 +800,22 @@ ea.bifurcation_diagram(ea.branches(cut[alpha], tau, grid), tau, I, marks=marks,
 # %% [markdown]
 # The threshold is global. We keep the same weights, but a group that is empty at $T_1$ now counts
 # as it stands, without $g$. As before we name the coordinates, $S_0$ and $V_0$, and let them fix
-# $b$ and $\mu$. The sign of the one term in $I$ is that of $R_0 - 1$.
+# $b$ and $\mu$. With $K = G(1 - P)$, which is positive since the chance $P$ is below 1, the one
+# term in $I$ is $K(R_0 - 1)I$.
 
 # %%
-S_0, V_0, R_0 = sp.symbols("S_0 V_0 R_0")
-s, v, infections = S/S_0, V/V_0, tau*S_0 + delta*V_0
+S_0, V_0, R_0, K = sp.symbols("S_0 V_0 R_0 K")
+s, v = S/S_0, V/V_0
 using = {b: (d + mu)*S_0 - omega*V_0, mu: (d + alpha + omega)*V_0/S_0,
-         R_0: (infections/(G*(1 - P))).subs(letters)}
+         R_0: (tau*S_0 + delta*V_0)/K, K: sp.expand(G*(1 - P)).subs(letters)}
 L_free = S_0*g(s) + I + weight[Q]*Q + weight[R]*R
-falls = -b*g(1/s) - d*S_0*g(s) + (R_0 - 1)*infections*I/R_0
+falls = -b*g(1/s) - d*S_0*g(s) + K*(R_0 - 1)*I
+
+# %% [markdown]
+# Only the part for $V$ differs between the three cases, so one function serves to check them all.
 
 
+# %%
 def dies_out(zero, V_part, V_terms, at):
     form = (falls + V_terms).subs(zero)
     return check.lyapunov(cut[next(iter(zero))], (L_free + V_part).subs(zero), form, at=at,
@@ -840,7 +854,8 @@ audit.ours("global-free-mu", r"If $\mu = 0$ and $R_0 \le 1$, the disease dies ou
 # ## Your scenario
 #
 # The values here are our illustrative ones. Bring $\tau$ as low as it goes, and the disease stays.
-# Then set $\alpha$ or $\rho$ to zero, and an $R_0$ appears.
+# Then set $\alpha$ or $\mu$ to zero, and an $R_0$ appears. (The sliders always count $R$ as
+# infected, so they show none for $\rho = 0$. Use the paper's $\Re_0$ there.)
 
 # %%
 ea.explorer(model, until=60,
