@@ -9,7 +9,7 @@ from typing import Any
 _HOMES = {
     "errors": "AnalysisError EpiauditError InputError",
     "model.core": "Model",
-    "model.file": "read_draft",
+    "model.file": "parse_draft read_draft",
     "analysis.bifurcation": "bifurcation branches",
     "analysis.disease_free": "disease_free_state",
     "analysis.equilibria": "equilibria equilibrium_formulas",
@@ -18,6 +18,7 @@ _HOMES = {
     "analysis.sensitivity": "elasticities",
     "analysis.simulation": "simulate",
     "analysis.stability": "characteristic_coefficients eigenvalues hurwitz_minors routh_hurwitz",
+    "checks.printed.review": "review",
     "display.audit": "Audit",
     "display.charts": "bifurcation_diagram phase_portrait threshold_map",
     "display.diagram": "flow_diagram",
@@ -25,6 +26,7 @@ _HOMES = {
     "display.markup": "show table",
     "display.overview": "equations equilibrium_table",
     "display.plots": "chart plot",
+    "display.report": "card report",
 }
 _MODULES = {name: module for module, names in _HOMES.items() for name in names.split()}
 

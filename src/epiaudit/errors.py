@@ -19,3 +19,7 @@ class AnalysisError(EpiauditError):
 
 class IntegrationError(AnalysisError):
     """The equations could not be integrated over the whole interval."""
+
+
+class NoDiseaseFreeState(AnalysisError):
+    """The model certainly has no disease-free state, and so no R0."""

@@ -65,7 +65,7 @@ def test_damage_to_our_copy_is_not_counted_against_the_paper(shown):
     audit = ea.Audit("paper")
     audit.record("x", "", "", check.formula(b, d), cause="copy", impact="none")
     audit.summary()
-    assert shown[-1].plain == "1 printed claim checked: 1 shows damage to our copy."
+    assert shown[-1].plain == "1 printed claim checked: 1 may be damage to our copy."
 
 
 def test_a_false_result_of_our_own_stops_the_notebook():

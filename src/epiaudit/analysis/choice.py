@@ -5,7 +5,7 @@ import sympy as sp
 
 from epiaudit.analysis.algebra import evident_sign, factored
 from epiaudit.analysis.balls import Evaluator, sign, vanishes
-from epiaudit.errors import AnalysisError
+from epiaudit.errors import AnalysisError, NoDiseaseFreeState
 from epiaudit.model.core import Model
 
 State = dict[sp.Symbol, sp.Expr]
@@ -69,7 +69,7 @@ def _verify(model: Model, point: State) -> None:
         )
     if model.disease_free:
         raise AnalysisError(f"The given disease-free state is not an equilibrium: there {shown}.")
-    raise AnalysisError(
+    raise NoDiseaseFreeState(
         f"There is no disease-free state: with {' = '.join(map(str, model.infected))} = 0 and the "
         f"other states at rest, {shown}, which is not zero."
     )

@@ -21,6 +21,7 @@ RELATIVE_TOLERANCE = 1e-10
 # make it unattainable, and then the second serves.
 ABSOLUTE_TOLERANCES = (1e-24, 1e-11)
 _MOST_EVALUATIONS = 2_000_000
+_MOST_POINTS = 1_000_000
 
 
 class Peak(NamedTuple):
@@ -109,8 +110,8 @@ def simulate(model: Model, until: float, points: int = 2001) -> Trajectory:
     """
     if not 0 < until < math.inf:
         raise InputError(f"The end time must be a positive number, not {until}.")
-    if points < 2:
-        raise InputError(f"A curve needs at least 2 points, not {points}.")
+    if not 2 <= points <= _MOST_POINTS:
+        raise InputError(f"A curve needs from 2 to {_MOST_POINTS} points, not {points}.")
     values = _parameter_values(model)
     start = _initial_values(model)
     rates = _compiled(model.states, model.parameters, tuple(model.equations.values()), "math")

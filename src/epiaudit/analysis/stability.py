@@ -1,6 +1,6 @@
 """Local stability: eigenvalues, and the Routh-Hurwitz conditions that avoid finding them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,7 +8,9 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 from sympy.polys.matrices import DomainMatrix
 
+from epiaudit.analysis.algebra import factored
 from epiaudit.errors import AnalysisError
+from epiaudit.model.core import exact
 
 
 def eigenvalues(matrix: Any) -> list[complex]:
@@ -33,7 +35,9 @@ def characteristic_coefficients(matrix: sp.MatrixBase) -> list[sp.Expr]:
     >>> characteristic_coefficients(sp.Matrix([[0, 1], [-2, -3]]))
     [1, 3, 2]
     """
-    return [sp.factor(a) for a in matrix.charpoly(sp.Dummy("x"), simplify=sp.cancel).all_coeffs()]
+    letters, meanings = _in_letters(matrix)
+    coefficients = sp.Matrix(*matrix.shape, letters).charpoly(sp.Dummy("x"), simplify=sp.expand)
+    return [factored(a.xreplace(meanings)) for a in coefficients.all_coeffs()]
 
 
 def hurwitz_minors(coefficients: Sequence[Any]) -> list[sp.Expr]:
@@ -43,10 +47,18 @@ def hurwitz_minors(coefficients: Sequence[Any]) -> list[sp.Expr]:
     [a1, a1*a2 - a3, a3*(a1*a2 - a3)]
     """
     n = len(coefficients) - 1
-    a = dict(enumerate(coefficients))
+    letters, meanings = _in_letters(coefficients)
+    a = dict(enumerate(letters))
     hurwitz = sp.Matrix(n, n, lambda row, column: a.get(2 * column - row + 1, 0))
     blocks = [DomainMatrix.from_Matrix(hurwitz[:k, :k]) for k in range(1, n + 1)]
-    return [sp.factor(block.domain.to_sympy(block.det())) for block in blocks]
+    return [factored(block.domain.to_sympy(block.det()).xreplace(meanings)) for block in blocks]
+
+
+def _in_letters(formulas: Iterable[Any]) -> tuple[list[sp.Expr], dict[sp.Symbol, sp.Expr]]:
+    """A letter for each formula, and its meaning: determinants of letters are far quicker."""
+    entries = [exact(f) for f in formulas]
+    letters = {f: sp.Dummy() for f in entries if not f.is_Rational}
+    return [letters.get(f, f) for f in entries], {x: f for f, x in letters.items()}
 
 
 def routh_hurwitz(system: sp.MatrixBase | Sequence[Any]) -> Boolean:

@@ -6,6 +6,7 @@ from typing import Any
 
 import sympy as sp
 
+from epiaudit.analysis.algebra import Ring
 from epiaudit.checks.outcome import Method, Verdict
 from epiaudit.checks.sampling import (
     generic_points,
@@ -14,12 +15,14 @@ from epiaudit.checks.sampling import (
     truth_at,
     value_at,
 )
+from epiaudit.errors import AnalysisError
 from epiaudit.model.core import Point
 
 _SAMPLES = 40
 _FEWEST_SAMPLES = 10
 _ATTEMPTS = 600
 _NOISE = sp.Rational(1, 10**30)
+_MOST_TERMS = 20_000
 _LARGEST_PROOF = 3000  # operations; a size, not a time, so that every machine gives one answer
 _LARGEST_PROOF_WITH_ROOTS = 250
 
@@ -75,11 +78,13 @@ def _same_at(a: sp.Expr, b: sp.Expr, given: Any, point: Point) -> bool | None:
 
 def _is_zero(difference: sp.Expr) -> bool:
     """True only with a proof; False proves nothing."""
+    if _cancels(difference):
+        return True
     has_roots = any(not power.exp.is_Integer for power in difference.atoms(sp.Pow))
     if difference.count_ops() > (_LARGEST_PROOF_WITH_ROOTS if has_roots else _LARGEST_PROOF):
         return False
     if not has_roots and not difference.atoms(sp.Function):
-        return _cancels(difference)
+        return False
     positive = {x: sp.Symbol(x.name, positive=True) for x in difference.free_symbols}
     difference = difference.xreplace(positive).replace(
         lambda part: isinstance(part, sp.Pow | sp.log | sp.exp | sp.Max | sp.Min | sp.Abs),
@@ -89,16 +94,8 @@ def _is_zero(difference: sp.Expr) -> bool:
     return bool(sp.expand(sp.numer(sp.together(difference))) == 0)
 
 
-def _cancels(rational: sp.Expr) -> bool:
-    field = sp.QQ.frac_field(*symbols_of(rational) or [sp.Dummy()])
+def _cancels(formula: sp.Expr) -> bool:
     try:
-        return not field.from_sympy(rational)
-    except (ValueError, ZeroDivisionError):  # it holds pi, or a denominator that is always 0
+        return bool(Ring([formula], most_terms=_MOST_TERMS).fraction(formula)[0] == 0)
+    except AnalysisError:
         return False
-
-
-def tidy(formula: sp.Expr) -> sp.Expr:
-    """The shorter of a formula and its factored form, for showing."""
-    if formula.count_ops() > 200:
-        return formula
-    return min(sp.factor(formula), formula, key=sp.count_ops)

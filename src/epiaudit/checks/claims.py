@@ -39,7 +39,8 @@ def claim(
     'False at a = 3, b = 2.'
     """
     given, then = (exact(sp.And(side)) for side in (given, then))
-    printed = text(words) if words else text("If ", given, ", then ", then, ".")
+    lead = text("Always ") if given is sp.true else text("If ", given, ", then ")
+    printed = text(words) if words else text(lead, then, ".")
 
     def outcome(verdict: Verdict, method: Method, derived: Text, evidence: Text) -> Outcome:
         return Outcome("claim", verdict, method, printed, derived, evidence)
@@ -127,7 +128,8 @@ def _counterexample(
     answers = [satisfy(part, signed) for part in parts]
     if all(answer is False for answer in answers):
         return False
-    if (found := search(broken, _LONG_SEARCH, signed)) is not None:
+    on_a_surface = given.has(sp.Eq) and any(answers)  # which a search would only hit by luck
+    if not on_a_surface and (found := search(broken, _LONG_SEARCH, signed)) is not None:
         return found
     possible = [part for part, answer in zip(parts, answers, strict=True) if answer]
     for part in (*map(off_boundary, possible), *possible):

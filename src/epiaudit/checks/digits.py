@@ -30,6 +30,11 @@ def value(printed: str) -> sp.Expr:
     return sum(exact(str(part)) * sp.I**k for k, part in enumerate(parts(printed)))
 
 
+def unit(printed: str) -> float:
+    """The size of one unit in the last digit."""
+    return 10.0 ** int(parts(printed)[0].as_tuple().exponent)
+
+
 def significant(printed: str) -> int:
     """How many digits were printed."""
     return max(len(part.as_tuple().digits) for part in parts(printed))
@@ -57,6 +62,6 @@ def _real_verdict(printed: Decimal, derived: sp.Expr) -> Verdict:
     units = abs(derived - number) / sp.Integer(10) ** int(printed.as_tuple().exponent)
     if units <= sp.Rational(1, 2) + sp.Rational(1, 10**9):  # a tie may be rounded either way
         return "agrees"
-    if units < (sp.Rational(3, 2) if number else 1) and derived * number >= 0:
+    if units < (sp.Rational(3, 2) if number else 1) and derived * number >= 0 and derived:
         return "rounded"
     return "differs"

@@ -6,8 +6,9 @@ from typing import Any
 
 import sympy as sp
 
+from epiaudit.analysis.algebra import tidy
 from epiaudit.checks import digits
-from epiaudit.checks.algebra import Comparison, compare, tidy
+from epiaudit.checks.algebra import Comparison, compare
 from epiaudit.checks.outcome import Method, Outcome, Text, assignments, joined, text, worst
 from epiaudit.checks.sampling import value_at
 from epiaudit.model.core import Point, exact

@@ -6,7 +6,7 @@ import sympy as sp
 
 from epiaudit.checks.algebra import compare
 from epiaudit.checks.outcome import Outcome, Text, Verdict, assignments, joined, text
-from epiaudit.checks.prover import evident_sign, satisfy
+from epiaudit.checks.prover import constant_sign, satisfy
 from epiaudit.model.core import Model, Point, exact
 
 
@@ -107,7 +107,7 @@ def _factor_sign(factor: sp.Expr, given: Any) -> int:
     if factor.has(volterra):
         signs = {_term_sign(term, given) for term in factor.args} if factor.is_Add else {0}
         return signs.pop() if len(signs) == 1 else 0
-    if sign := evident_sign(factor):
+    if sign := constant_sign(factor):
         return sign
     for sign in (1, -1):
         if _is_mean_gap(sign * factor) or satisfy(sp.And(given, sign * factor < 0)) is False:
@@ -118,5 +118,5 @@ def _factor_sign(factor: sp.Expr, given: Any) -> int:
 def _is_mean_gap(bracket: sp.Expr) -> bool:
     """Whether it is n positive terms whose product is 1, less n: never negative, by AM-GM."""
     constant, terms = bracket.as_coeff_add()
-    positive = all(evident_sign(term) == 1 for term in terms)
+    positive = all(constant_sign(term) == 1 for term in terms)
     return positive and constant == -len(terms) and sp.cancel(sp.Mul(*terms)) == 1

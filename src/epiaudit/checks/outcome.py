@@ -50,10 +50,10 @@ def joined(parts: Iterable[Any], separator: str = ", ") -> Text:
     return text(*[each for part in parts for each in (separator, part)][1:])
 
 
-def assignments(values: Mapping[Any, Any]) -> Text:
+def assignments(values: Mapping[Any, Any], digits: int = 6) -> Text:
     """Names with their values, in a line that can wrap."""
     return joined(
-        Text(f"{key} = {plain(value)}", f"${tex(key)} = {tex(value)}$")
+        Text(f"{key} = {plain(value, digits)}", f"${tex(key)} = {tex(value, digits)}$")
         for key, value in values.items()
     )
 
@@ -72,6 +72,7 @@ _LAYOUT = {"left", "right", "mathrm", "mathcal", "mathfrak", "text", "operatorna
 
 def _untypeset(maths: str) -> str:
     """A line of simple TeX, as it would be typed without TeX."""
+    maths = re.sub(r"\^\{([^{}]{2,})\}", r"^(\1)", maths).replace(r"\|", "|")
     maths = re.sub(r"\\hat ?(\w)", r"\1_hat", maths)
     maths = re.sub(r"\\[dt]?frac\{([^{}]*)\}\{([^{}]*)\}", r"(\1)/(\2)", maths)
     maths = re.sub(r"\\([a-zA-Z]+)", lambda m: "" if m[1] in _LAYOUT else f" {m[0]} ", maths)

@@ -6,9 +6,10 @@ from typing import Any
 
 import sympy as sp
 
+from epiaudit.analysis.algebra import tidy
 from epiaudit.analysis.equilibria import equilibria
 from epiaudit.checks import digits
-from epiaudit.checks.algebra import compare, tidy
+from epiaudit.checks.algebra import compare
 from epiaudit.checks.formulas import named
 from epiaudit.checks.outcome import Method, Outcome, Text, joined, text, worst
 from epiaudit.checks.sampling import value_at

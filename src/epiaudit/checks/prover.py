@@ -7,9 +7,12 @@ from typing import Any
 
 import sympy as sp
 
+from epiaudit.analysis.algebra import Ring, evident_sign, factored, is_rational, one_signed
+from epiaudit.errors import AnalysisError
 from epiaudit.model.core import Point
 
 _STEPS = 3_000_000
+_MOST_TERMS = 100_000
 _RELATIONS = {
     "<": operator.lt,
     "<=": operator.le,
@@ -24,11 +27,21 @@ class _NotPolynomial(Exception):
     pass
 
 
-def evident_sign(formula: sp.Expr, signed: Iterable[sp.Symbol] = ()) -> int | None:
-    """The sign, where it can be read off the factors because all else in them is positive."""
-    positive = {x: sp.Dummy(positive=True) for x in formula.free_symbols - set(signed)}
-    factored = sp.factor(formula).xreplace(positive)
-    return 1 if factored.is_positive else -1 if factored.is_negative else None
+def constant_sign(formula: sp.Expr, signed: Iterable[sp.Symbol] = ()) -> int | None:
+    """The sign for all positive values, where it shows as written or once multiplied out."""
+    if formula.has(*signed):
+        return None
+    if sign := evident_sign(formula):
+        return sign
+    if not is_rational([formula], formula.free_symbols):
+        return None
+    try:
+        top, bottom = Ring([formula], most_terms=_MOST_TERMS).fraction(formula)
+    except AnalysisError:
+        return None
+    if not (one_signed(top) and one_signed(bottom)):
+        return None
+    return 1 if top.leading_coefficient() * bottom.leading_coefficient() > 0 else -1
 
 
 def satisfy(condition: Any, signed: Iterable[sp.Symbol] = ()) -> Point | bool | None:
@@ -77,10 +90,12 @@ class _Problem:
 
     def same_sign(self, formula: sp.Expr) -> Any:
         """A term of lower degree with the formula's sign: no denominator, no positive factor."""
+        if sign := constant_sign(formula, self.signed):
+            return self.term(sp.Integer(sign))
         factors = []
-        for factor in sp.Mul.make_args(sp.factor(formula)):
+        for factor in sp.Mul.make_args(factored(formula)):
             base, power = factor.as_base_exp()
-            if sign := evident_sign(factor, self.signed):
+            if sign := constant_sign(factor, self.signed):
                 factors.append(self.term(sp.Integer(sign)))
             elif power.is_Integer:
                 factors += [self.term(base)] * (2 - int(power) % 2)

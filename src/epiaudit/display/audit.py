@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from html import escape
 from typing import Any
 
@@ -10,7 +11,7 @@ from IPython.display import DisplayHandle, display
 
 from epiaudit.checks.finding import Cause, Finding, Impact
 from epiaudit.checks.outcome import Outcome, Text, joined, text, worst
-from epiaudit.display import cards, overview
+from epiaudit.display import cards, scenario
 from epiaudit.display.markup import Output, to_html
 from epiaudit.display.picture import Picture
 from epiaudit.errors import AnalysisError, InputError
@@ -38,8 +39,14 @@ class Audit:
         *,
         cause: Cause | None = None,
         impact: Impact | None = None,
+        note: str = "",
     ) -> None:
-        """Keep and show the outcome of a check. `cause` and `impact` apply if it differs."""
+        """Keep and show the outcome of a check. `cause` and `impact` apply if it differs.
+
+        A `note` joins the evidence, so that it goes wherever the finding is quoted.
+        """
+        if note:
+            outcome = replace(outcome, evidence=text(outcome.evidence, " ", note))
         finding = Finding(self._id(name), self.paper, where, claim, outcome, cause, impact)
         self.findings[name] = finding
         saved = finding.as_json()
@@ -119,7 +126,7 @@ class Audit:
         unit: str = "people",
     ) -> None:
         """Show R0, the equilibria and the curves with a reader's changes, a picture a panel."""
-        display(*overview.scenario(model, changes, until, panels, unit))
+        display(*scenario.scenario(model, changes, until, panels, unit))
 
     def tally(self) -> None:
         """Keep a place for the count of verdicts, which `summary` fills in."""

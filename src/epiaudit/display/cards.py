@@ -21,11 +21,12 @@ _COLOURS = {
 }
 _CAUSES = {
     "typo": "probably a slip in typing",
-    "arithmetic": "a slip in arithmetic",
+    "arithmetic": "the numbers used, or the arithmetic",
     "derivation": "a step in the derivation",
     "modelling": "a modelling choice",
-    "copy": "probably damage to our copy, not the authors' error",
+    "copy": "it may be damage to our copy, so we do not count it as the authors' error",
 }
+_OWN_TITLES = {"lyapunov": ("Function", "Its derivative")}
 _IMPACTS = {
     "none": "changes nothing else",
     "numbers": "changes numbers, not conclusions",
@@ -76,9 +77,7 @@ def card(finding: Saved, link: str | None = None) -> str:
 def own_card(result: Saved) -> str:
     """A result that is ours, not a paper's."""
     claim, address = to_html(result["typeset"]["claim"]), anchor_link("#" + result["id"])
-    titles = (
-        ("Function", "Its derivative") if result["kind"] == "lyapunov" else ("Ours", "Computed")
-    )
+    titles = _OWN_TITLES.get(result["kind"], ("Stated", "Computed"))
     return (
         f'<div id="{escape(result["id"])}" class="ea-ours" style="border-left:4px solid '
         f'{_COLOURS["ours"]};background-color:rgba(0,114,178,.08);padding:.6em .8em;margin:.5em 0">'
@@ -158,7 +157,7 @@ def tally(findings: Iterable[Saved]) -> str:
         "equivalent": ("is equivalent", "are equivalent"),
         "differs": ("differs" + gravity, "differ" + gravity),
         "undecided": ("is undecided", "are undecided"),
-        "copy": ("shows damage to our copy", "show damage to our copy"),
+        "copy": ("may be damage to our copy",) * 2,
         "unreadable": ("is unreadable in our copy", "are unreadable in our copy"),
     }
     parts = [f"{counts[k]} {words[counts[k] > 1]}" for k, words in phrases.items() if counts[k]]

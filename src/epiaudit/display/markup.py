@@ -73,12 +73,13 @@ def table(header: Sequence[Any], rows: Iterable[Sequence[Any]], digits: int = 5)
     """A table of words, formulas and numbers.
 
     >>> table(["rate", "value"], [["death", 1/75.13]], digits=3)
-    rate | value
-    death | 0.0133
+    rate   value
+    death  0.0133
     """
     grid = [[passage(cell, digits) for cell in row] for row in (header, *rows)]
     head, *body = [[to_html(cell.typeset) for cell in row] for row in grid]
-    lines = (" | ".join(cell.plain for cell in row) for row in grid)
+    widths = [max(len(cell.plain) for cell in column) for column in zip(*grid, strict=True)]
+    lines = ("  ".join(map(str.ljust, (c.plain for c in row), widths)).rstrip() for row in grid)
     return Output(html_table(head, body), "\n".join(lines))
 
 

@@ -38,3 +38,5 @@ class Draft:
 
     model: Model
     printed: Printed = field(default_factory=Printed)
+    #: Definitions that a simulation reports beside the states: SBML may count them as species.
+    reported: tuple[sp.Symbol, ...] = ()

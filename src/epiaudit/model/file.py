@@ -28,7 +28,8 @@ def read_draft(path: str | Path, infected: Iterable[str | sp.Symbol] | None = No
     try:
         text = read_text(Path(path))
         if text.lstrip().startswith("<"):
-            return Draft(read_sbml(text, infected))
+            model = read_sbml(text, infected)
+            return Draft(model, reported=tuple(model.definitions))
         draft = parse_draft(text)
         if infected:
             states = pick_states(infected, draft.model.states)

@@ -27,13 +27,13 @@ class _Printer(LatexPrinter):
     def _print_Float(self, value: sp.Float) -> str:
         return _power_of_ten(number(value, 15))
 
-    def _print_Mul(self, product: sp.Mul) -> str:
+    def _print_Mul(self, product: sp.Expr) -> str:
         """Rates before compartments, as papers write them: beta S I, not I S beta."""
-        if product.could_extract_minus_sign() and product.args[0].is_negative:
-            rest = sp.Mul(-product.args[0], *product.args[1:], evaluate=False)
-            return "- " + self._print_Mul(rest)
+        first, *others = factors = sp.Mul.make_args(product)  # sympy sends 1/x here too
+        if first.is_Number and first < 0:
+            return "- " + self._print_Mul(sp.Mul(-first, *others, evaluate=False))
         above, below = [], []
-        for factor in sorted(product.args, key=_place_in_product):
+        for factor in sorted(factors, key=_place_in_product):
             if factor.is_Rational:
                 above.append(sp.Integer(factor.p))
                 below.append(sp.Integer(factor.q))
@@ -155,8 +155,9 @@ def _with_decimals(value: Any, digits: int) -> Any:
         return value
     swaps = {x: sp.Float(number(x, digits), 15) for x in value.atoms(sp.Float)}
     for x in value.atoms(sp.Rational):
-        if x.q > _LARGEST_FRACTION or (x.q > 1 and abs(x.p) > _LARGEST_FRACTION):
-            whole = Decimal(x.p) / Decimal(x.q)
-            short = len(whole.normalize().as_tuple().digits) <= 10
+        whole = Decimal(x.p) / Decimal(x.q)
+        short = len(whole.normalize().as_tuple().digits) <= 10
+        unwieldy = max(abs(x.p), x.q) > _LARGEST_FRACTION
+        if x.q > 1 and (unwieldy or (short and (x == value or x.q > 4))):
             swaps[x] = sp.Float(str(whole) if short else number(x, digits), 15)
     return value.xreplace(swaps)

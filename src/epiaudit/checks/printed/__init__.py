@@ -1,0 +1,1 @@
+"""The checks of a model file's `[printed]` table."""

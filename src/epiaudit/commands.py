@@ -1,0 +1,73 @@
+"""The commands that work on a reader's own model. Each returns its exit status."""
+
+import csv
+import json
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from epiaudit.errors import InputError
+from epiaudit.files import write_whole
+
+_ROWS = 101
+
+
+def check(file: Path, as_json: bool, report: Path | None, infected: Sequence[str] | None) -> int:
+    """Analyse a model and check what is printed about it."""
+    from epiaudit.analysis import limits
+
+    limits.prepare()  # it loads sympy while we do
+
+    from epiaudit.checks.printed.review import review
+    from epiaudit.display import report as forms
+    from epiaudit.model.file import read_draft
+
+    draft = read_draft(file, infected)
+    if report is not None:
+        _require_writable(report, file)
+    result = review(draft)
+    print(json.dumps(forms.as_json(result), indent=1) if as_json else forms.as_text(result))
+    if report is not None:
+        from epiaudit.display.report_page import as_html
+
+        write_whole(report, as_html(result))
+        print(f"The report is in {report}", file=sys.stderr)
+    return int(result.differs)
+
+
+def simulate(file: Path, until: str, points: int | None) -> int:
+    """Print the solution as CSV: time, the states, then any SBML species that a rule sets."""
+    from epiaudit.analysis import simulation
+    from epiaudit.model.file import read_draft
+    from epiaudit.model.formula import read_number
+
+    try:
+        end = float(read_number(until))
+    except InputError as error:
+        raise InputError(f"--until: {error}") from None
+    draft = read_draft(file)
+    run = simulation.simulate(draft.model, end, _ROWS if points is None else points)
+    names = [*draft.model.states, *draft.reported]
+    columns = [run.t, *(run[name] for name in names)]
+    rows = csv.writer(sys.stdout, lineterminator="\n")
+    rows.writerow(["t", *names])
+    rows.writerows([f"{value:.12g}" for value in row] for row in zip(*columns, strict=True))
+    return 0
+
+
+def export(file: Path, sbml: Path, infected: Sequence[str] | None) -> int:
+    """Write the model as SBML."""
+    from epiaudit.model.file import read_draft
+    from epiaudit.model.sbml import sbml_text
+
+    model = read_draft(file, infected).model
+    _require_writable(sbml, file)
+    write_whole(sbml, sbml_text(model))
+    return 0
+
+
+def _require_writable(output: Path, source: Path) -> None:
+    if not output.parent.is_dir():
+        raise InputError(f"Cannot write {output}: there is no folder {output.parent}.")
+    if output.exists() and output.samefile(source):
+        raise InputError(f"Cannot write {output}: it is the model file itself.")

@@ -1,0 +1,51 @@
+"""What a model does with a reader's own values."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import sympy as sp
+
+from epiaudit.analysis.equilibria import equilibria
+from epiaudit.analysis.reproduction import next_generation
+from epiaudit.analysis.simulation import simulate
+from epiaudit.checks.outcome import assignments, text
+from epiaudit.display.markup import Output, show
+from epiaudit.display.overview import equilibrium_table, four_digits
+from epiaudit.display.picture import Picture
+from epiaudit.display.plots import plot
+from epiaudit.errors import AnalysisError
+from epiaudit.model.core import Model
+
+
+def scenario(
+    model: Model,
+    changes: Mapping[Any, Any],
+    until: float,
+    panels: Sequence[Sequence[sp.Symbol]] = (),
+    unit: str = "people",
+) -> list[Output | Picture]:
+    """R0, the equilibria and the curves after the changes; or, for each, why there are none."""
+    changed = model.with_values(changes)
+    numbers = {**changed.values, **changed.initial}
+    names = {str(name) for name in changes}
+    made = {symbol: value for symbol, value in numbers.items() if str(symbol) in names}
+    lead = text("Changed: ", assignments(made), ".") if made else "Nothing is changed."
+    try:
+        threshold = text("$R_0 =$ ", four_digits(next_generation(changed).value or 0.0))
+    except AnalysisError as reason:
+        threshold = text(f"There is no $R_0$. {reason}")
+    known = [str(symbol) for symbol in (*model.parameters, *model.states)]
+    parts: list[Output | Picture] = [
+        replace(show(lead, threshold), data={"scenario": {"names": known}})
+    ]
+    try:
+        parts.append(equilibrium_table(equilibria(changed)))
+    except AnalysisError as reason:
+        parts.append(show(str(reason)))
+    try:
+        run = simulate(changed, until)
+        parts += [plot(run, *states, unit=unit) for states in panels or [model.states]]
+    except AnalysisError as reason:
+        parts.append(show(str(reason)))
+    return parts

@@ -1,0 +1,93 @@
+import csv
+import io
+import json
+import math
+import re
+from pathlib import Path
+
+import pytest
+
+from epiaudit.cli import main
+
+MODELS = Path(__file__).parents[1] / "models"
+EXPECTED = json.loads((MODELS / "expected.json").read_text(encoding="utf-8"))
+SIR = (MODELS / "sir_standard_incidence.toml").read_text(encoding="utf-8")
+
+
+@pytest.fixture
+def run(tmp_path, capsys):
+    def command(verb, model, *options):
+        file = tmp_path / "model.toml"
+        file.write_text(model, encoding="utf-8")
+        status = main([verb, str(file), *map(str, options)])
+        return status, *capsys.readouterr()
+
+    return command
+
+
+@pytest.mark.parametrize("name", EXPECTED)
+def test_the_example_models(run, name):
+    status, out, _ = run("check", (MODELS / f"{name}.toml").read_text(encoding="utf-8"), "--json")
+    report, expected = json.loads(out), EXPECTED[name]
+    assert report["r0"]["value"] == pytest.approx(expected["r0"])
+    assert report["disease_free"]["values"] == pytest.approx(expected["disease_free"])
+    assert report["bifurcation"] == expected["bifurcation"]
+    verdict = "agrees" if math.isclose(expected["r0"], expected["printed_r0"]) else "equivalent"
+    assert [(each["id"], each["verdict"]) for each in report["findings"]] == [("r0", verdict)]
+    assert status == 0
+
+
+def test_a_claim_that_differs_gives_status_1(run):
+    status, out, _ = run("check", SIR.replace("beta/(d + gamma)", "beta/gamma"))
+    assert status == 1
+    assert "differs" in out
+    assert "R_0 = 2.885" in out
+
+
+@pytest.mark.parametrize("formula", ["9**9**9**9", "(" * 5000 + "S" + ")" * 5000, "betta*S"])
+def test_bad_input_gives_status_2_and_one_message(run, formula):
+    status, out, err = run("check", SIR.replace("gamma*I - d*R", formula))
+    assert (status, out) == (2, "")
+    assert "line 8" in err.lower()
+
+
+def test_the_report_stands_alone_and_keeps_names_as_text(run, tmp_path):
+    page = tmp_path / "report.html"
+    run("check", SIR.replace("SIR with", "<script>alert(1)</script>"), "--report", page)
+    own = page.read_text(encoding="utf-8").rsplit("<script>", 1)[0]
+    assert "<script>alert" not in own
+    assert "&lt;script&gt;alert" in own
+    assert not re.search(r'(src|href)="(?!data:|#)', own)
+    pictures = " ".join(re.findall(r'alt="([^"]+)"', own))
+    assert all(
+        each in pictures for each in ("Flow diagram", "Curves", "Equilibria", "Elasticities")
+    )
+
+
+def test_a_report_never_replaces_the_model(run, tmp_path):
+    status, _, err = run("check", SIR, "--report", tmp_path / "model.toml")
+    assert status == 2
+    assert "the model file itself" in err
+    assert (tmp_path / "model.toml").read_text(encoding="utf-8") == SIR
+
+
+def test_simulate_prints_time_and_the_states(run):
+    model = '[definitions]\nz = "2 x"\n[equations]\nx = "-z"\n[initial]\nx = 1'
+    status, out, _ = run("simulate", model, "--until", "1,5", "--points", 4)
+    header, *rows = csv.reader(io.StringIO(out))
+    assert (status, header) == (0, ["t", "x"])
+    assert [float(t) for t, _ in rows] == [0, 0.5, 1, 1.5]
+    assert [float(x) for _, x in rows] == pytest.approx([math.exp(-k) for k in range(4)])
+
+
+def test_a_failed_integration_prints_no_rows(run):
+    status, out, err = run("simulate", '[equations]\nx = "x^2"\n[initial]\nx = 1', "--until", 2)
+    assert (status, out) == (1, "")
+    assert "integration failed" in err
+
+
+def test_exported_sbml_gives_the_same_answers(run, tmp_path, capsys):
+    exported = tmp_path / "model.xml"
+    assert run("export", SIR, "--sbml", exported)[0] == 0
+    assert main(["check", str(exported), "--infected", "I", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["r0"]["value"] == pytest.approx(75 / 26)
