@@ -29,8 +29,11 @@ CUT_OFF = """() => {
   const edge = document.querySelector("article").getBoundingClientRect().right + 1;
   const scrolls = (e) => e.tagName !== "ARTICLE" &&
     (getComputedStyle(e).overflowX === "auto" || scrolls(e.parentElement));
-  return [...document.querySelectorAll("article :is(mjx-container, table, img, pre, code, a)")]
-    .filter((e) => e.getBoundingClientRect().right > edge && !scrolls(e.parentElement))
+  const hides = (e) => getComputedStyle(e).overflowX === "hidden" &&
+    e.clientWidth > 1 && e.scrollWidth > e.clientWidth + 1;
+  const escapes = (e) => e.getBoundingClientRect().right > edge && !scrolls(e.parentElement);
+  return [...document.querySelectorAll("article :is(mjx-container, table, img, div, .math, a)")]
+    .filter((e) => hides(e) || escapes(e))
     .map((e) => e.textContent.slice(0, 60));
 }"""
 

@@ -20,6 +20,7 @@ _VERDICTS = {
     "equivalent": "equivalent",
     "agrees": "agrees",
 }
+_GRAVE = "These printed claims <em>do not hold</em>, and that changes a conclusion:"
 _IMPACTS = {"conclusion": "a conclusion", "numbers": "numbers", "none": "nothing else"}
 
 
@@ -61,7 +62,7 @@ def summary(catalogue: Catalogue, titles: Mapping[str, str], address: Address) -
             for f in findings
             if group(f) == "conclusion"
         )
-        grave = f"<p>What changes a conclusion:</p><ul>{items}</ul>" if items else ""
+        grave = f"<p>{_GRAVE}</p><ul>{items}</ul>" if items else ""
         blocks.append(
             f'<div class="ea-paper"><p><a href="{escape(address(page, ""))}"><strong>'
             f"{escape(titles[paper])}</strong></a><br>{cards.tally(findings)}</p>{grave}</div>"

@@ -6,10 +6,9 @@ async () => {
   await document.fonts.ready;
 
   const excess = (box) => box.scrollWidth - box.clientWidth > 1;
-  const boxes = [...document.querySelectorAll("article :is(div, p, li, pre)")].filter(
+  const boxes = [...document.querySelectorAll("article :is(div, p, span.math, pre)")].filter(
     (box) => getComputedStyle(box).overflowX !== "visible",
   );
-  const SMALLEST = 0.3;
   for (let round = 0; round < 12; round += 1) {
     const wide = boxes.filter(excess);
     const inner = wide.filter((box) => !wide.some((other) => other !== box && box.contains(other)));
@@ -20,7 +19,7 @@ async () => {
         (part) => !box.contains(part.parentElement.closest("table")),
       );
       for (const part of parts) {
-        part.style.zoom = Math.max(SMALLEST, (part.style.zoom || 1) * scales[k]);
+        part.style.zoom = (part.style.zoom || 1) * scales[k];
       }
     });
     if (!wide.length) break;

@@ -41,6 +41,9 @@ audit.figure("1.2", "The curves", curves, findings=["right"], assumed={"end": "2
 # %%
 sp.Matrix([[sum(sp.symbols("a:z"))], [sp.Symbol("last")]])
 
+# %%
+ea.show(sum(sp.symbols("a:z")) + sum(sp.symbols("x:20")))
+
 # %% tags=["parameters"]
 changes = {}
 
