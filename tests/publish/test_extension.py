@@ -138,9 +138,15 @@ def test_plain_jupyter_book_builds_strictly_with_the_buttons_and_the_cited_versi
     assert len(published(html)["findings"]) == 4
 
 
-def test_a_link_to_a_wrong_id_fails_every_build_until_it_is_mended(copy, capsys):
-    (copy / "book" / "errata.md").write_text("# Errata\n\n[gone](#sis-r1)\n", encoding="utf-8")
+def test_pages_follow_a_changed_chapter_and_a_lost_id_fails_every_build(copy, capsys):
+    def rebuilt_with(old, new):
+        chapter = copy / "notebooks" / "sis.ipynb"
+        chapter.write_text(chapter.read_text("utf-8").replace(old, new), "utf-8")
+        return render(copy, "library")
+
+    render(copy, "library")
+    assert "A blot" in page(rebuilt_with("A smudge", "A blot"), "book/errata").text
     for _ in range(2):
         with pytest.raises(EpiauditError):
-            render(copy, "library")
-        assert "sis-r1" in capsys.readouterr().err
+            rebuilt_with("sis-r0", "sis-r1")
+        assert "target not found: 'sis-r0'" in capsys.readouterr().err

@@ -9,7 +9,7 @@ import yaml
 
 from epiaudit.errors import EpiauditError, InputError
 from epiaudit.publish.contents import chapters
-from epiaudit.publish.execution import Say, execute_changed, library_stamp
+from epiaudit.publish.execution import LIBRARY, Say, execute_changed, library_stamp
 from epiaudit.publish.notebook import digest
 
 
@@ -34,9 +34,8 @@ def render(book: Path, library: str) -> Path:
 
     book = book.resolve()
     work = book / "_build" / ".work"
-    settings = digest(
-        library, *((book / name).read_bytes() for name in ("_config.yml", "_toc.yml"))
-    )
+    files = [book / "_config.yml", book / "_toc.yml", *sorted(LIBRARY.glob("*/assets/*"))]
+    settings = digest(library, *(file.read_bytes() for file in files))
     # Sphinx does not repeat a warning for a page that it has read, so only a clean run is reused.
     clean = work / f"clean-{settings}"
     if not clean.exists():

@@ -79,7 +79,7 @@ def _timed(chapter: Chapter, runner: Runner, say: Say) -> float:
     if kept := execute_chapter(chapter, runner):
         say(
             f"{chapter.name}: NOTE: {chapter.notebook.name} had edits that are not in its source, "
-            f"{chapter.source.name}. They are kept in {kept}. To put them in the book:\n"
+            f"{chapter.source.name}. They are kept in {kept}. To make that the source:\n"
             f'    jupytext --to py:percent --output "{chapter.source}" "{kept}"'
         )
     return time.perf_counter() - start
