@@ -1,27 +1,28 @@
 # %% [markdown]
 # # Diabetes with a genetic factor
 #
-# *Chapter IV of a thesis from UIN Sultan Syarif Kasim Riau, with data for 2023. Our copy does not
-# give its author, title or year.*
+# *Chapter IV of a thesis from UIN Sultan Syarif Kasim Riau, with data for 2023. We have this
+# chapter only, and have not found its author, title or year.*
 #
 # The thesis follows diabetes through six groups of people, finds a disease-free and an endemic
 # point, and concludes that the disease persists.
 #
-# - **The conclusion holds.** The endemic formulas are right, and so are 35 of the 36 entries of
-#   the Jacobian.
+# - **Diabetes does persist in the model**, and the endemic point is stable in the model as
+#   simulated. The endemic formulas are right, and so are 35 of the 36 entries of the Jacobian.
 # - **The disease-free point is [not an equilibrium](#diabetes-disease-free)**, so Theorem 4.1 has
 #   nothing to apply to. People with the genetic factor keep falling ill.
 # - **The simulation uses [θ = 23](#diabetes-theta) for a share**, and then
-#   [drops a minus sign](#diabetes-sign). With the sign kept, two groups go negative.
-# - The printed endemic numbers are 1 to 3% off, after [one early
-#   rounding](#diabetes-endemic-numbers).
-# - The thesis gives no $R_0$. We [derive one](#diabetes-r0), and prove what it decides.
+#   [drops a minus sign](#diabetes-sign). With the sign kept, groups of people go negative.
+# - Five of the six [endemic numbers](#diabetes-endemic-numbers) are 1 to 3% off, probably through
+#   two slips in arithmetic.
+# - The chapter gives no $R_0$. We [derive one](#diabetes-r0), and prove what it decides.
 #
-# > **Ringkasan** (model-made; dibuat oleh model bahasa). Kesimpulan bahwa penyakit menetap adalah
-# > benar, demikian pula rumus titik endemik. Namun "titik bebas penyakit" bukan titik ekuilibrium,
-# > karena kelas $S_P$ terus mengisi $I$ dan $I_T$. Nilai θ = 23 bukan suatu proporsi, dan tanda
-# > negatif pada λ(1 − θ) hilang dalam simulasi. Angka titik endemik meleset 1 sampai 3% akibat
-# > pembulatan. Kami menurunkan $R_0$ dan membuktikan kestabilan globalnya.
+# > **Ringkasan** (model-made; dibuat oleh model bahasa). Penyakit memang menetap dalam model yang
+# > disimulasikan, dan rumus titik endemik benar. Namun "titik bebas penyakit" bukan titik
+# > ekuilibrium, karena kelas $S_P$ terus mengisi $I$ dan $I_T$. Nilai θ = 23 bukan suatu proporsi,
+# > dan tanda negatif pada λ(1 − θ) hilang dalam simulasi. Angka titik endemik meleset 1 sampai 3%,
+# > kemungkinan karena kekeliruan hitung. Kami menurunkan $R_0$ dan membuktikan kestabilan
+# > globalnya.
 
 # %% tags=["nbval-ignore-output"]
 import sympy as sp
@@ -81,11 +82,13 @@ model = ea.Model(
     name="Diabetes, as printed", time_unit="years", infected=[E],
     values={symbol: value for symbol, value, _ in table_4_2}, initial=table_4_1)
 f = model.equations
-ea.equations(model)
+ea.equations(model, ["4.1", "4.2", "4.3", "4.4", "4.5", "4.6"])
 
 # %% [markdown]
 # We have the thesis's words but not its pictures. So we draw Figure 4.1 from the equations, and
-# check that it has the transfers that §4.1.1 describes.
+# check that it has the transfers that §4.1.1 describes. The text gives each one's coefficient; we
+# read it as applying to the group that is left, and take the "susceptible" people who pass into $I$
+# and $I_T$ to be those in $E$, as its paragraph on $E$ says.
 
 # %%
 drawn = {f"{flow.source} to {flow.target}": flow.rate for flow in ea.flows(model)}
@@ -97,7 +100,7 @@ audit.figure("4.1", "The six groups", ea.flow_diagram(model), findings=["transfe
              assumed={"layout": "drawn from the equations"})
 
 # %% [markdown]
-# Three things in the diagram are choices that no computation can settle, but that you should not
+# Some things in the diagram are choices that no computation can settle, but that you should not
 # copy without thought. Diabetes is "caught" from the exposed. Everyone leaves $E$ and $S_P$ at the
 # fixed rate of once a year, so $\alpha\gamma$ and $\epsilon\phi$ act as shares, although §4.4
 # computes them as rates. And $\theta$ is defined as genetic recruitment, yet $\lambda\theta$ feeds
@@ -220,8 +223,10 @@ audit.record("jacobian", "eq. (4.16)", "The Jacobian", check.matrix(printed_J, J
 # is not counted again at every line, and only its final results against ours.
 #
 # The partial derivatives are also listed one by one. Five of the six lists match the rows of (4.16)
-# and the thesis's own $f_i$. That for $f_4$ has seven items: $\partial f_4/\partial S_P$ appears
-# twice, first as 0 and then correctly.
+# and the thesis's own $f_i$. That for $f_4$ has seven items: the value $-\mu - \delta_2$ is
+# repeated for $R$, and the label $S_P$ is repeated after it. Without the two repeats it is right,
+# as is row 4 of (4.16). They may be the author's or our copy's, so we do not count them against the
+# thesis.
 
 # %%
 own = sp.Matrix(list(copied.values())).jacobian(model.states)
@@ -230,7 +235,7 @@ audit.record("partials", "§4.3, items 1 to 3, 5 and 6", "The listed partial der
              check.matrix(printed_J[rows, :], own[rows, :]))
 listed = [[0, 1 - ag, 0, -mu - delta_2, -mu - delta_2, 0, 1 - ep]]
 audit.record("partials-f4", "§4.3, item 4", "$f_4$ by $S, E, I, I_T, R, S_P$ and $S_P$ again",
-             check.matrix(listed, own[3, [0, 1, 2, 3, 4, 5, 5]]), cause="typo", impact="none")
+             check.matrix(listed, own[3, [0, 1, 2, 3, 4, 5, 5]]), cause="copy", impact="none")
 
 # %% [markdown]
 # ## Stability
@@ -262,9 +267,8 @@ lettered = sp.Matrix([
     [0, 1 - ag, 0, A - delta_2, 0, 1 - ep], [0, 0, omega, 0, A, 0], [0, 0, 0, 0, 0, A]])
 audit.record("j1-letters", "§4.3.1", "$J_1$ in letters", check.matrix(lettered, J1))
 printed = [-mu, beta*S_hat - 1 - mu, -mu - delta_1 - omega, -mu - delta_2, -mu, -mu]
-audit.record("j1-eigenvalues", "§4.3.1", "The eigenvalues of $J_1$",
-             check.roots(printed, J.subs(free).eigenvals(multiple=True)),
-             cause="typo", impact="numbers")
+audit.record("j1-eigenvalues", "§4.3.1", "The eigenvalues follow from $J_1$",
+             check.roots(printed, J1.eigenvals(multiple=True)))
 
 # %% [markdown]
 # Theorem 4.1 says: if $\beta\lambda\theta/\mu - \mu < 1$, the disease-free point is asymptotically
@@ -366,19 +370,24 @@ audit.ours("endemic-local", "$E^* > 0$ is enough, without the inequality",
            check.stable_if(star[E] > 0, J_star))
 
 # %% [markdown]
-# The proof, though, never uses $E^* > 0$: it argues from the inequality alone, and that step fails.
-# This matters to anyone who borrows the inequality as a test. Here it passes a point that has
-# $E^* < 0$ and is unstable.
+# The proof has gaps, though. It never shows that $a_1 > 0$, and it compares what is under the root
+# with $a_1$ where $a_1^2$ is needed. So do not borrow the inequality as a test. Without $E^* > 0$,
+# which the thesis rightly assumes, both its versions pass a point that is unstable:
 
 # %%
-below_threshold = model.with_values({theta: 0.33}).values
-audit.record("theorem-4-2-proof", "§4.3.2, end of the proof",
-             r"The inequality alone makes $\lambda_5$ and $\lambda_6$ negative",
-             check.stable_if(inequality & (left < right_in_proof).subs(star), J_star[:2, :2],
-                             first=[below_threshold],
-                             words=r"If the inequality holds (we require both its versions), "
-                                   r"then $\lambda_5 < 0$ and $\lambda_6 < 0$."),
-             cause="derivation", impact="none")
+both_versions = inequality & (left < right_in_proof).subs(star)
+alone = check.stable_if(both_versions, J_star[:2, :2],
+                        first=[model.with_values({theta: 0.33}).values])
+assert alone.verdict == "differs"
+show(alone.derived, alone.evidence)
+
+# %% [markdown]
+# The version that ends the proof even fails at the thesis's own values, where the point is stable.
+
+# %%
+sides = [float(model.at(side, star)) for side in (left, right, right_in_proof)]
+assert sides[2] < sides[0] < sides[1]
+ea.table(["Left side", "Right, in the theorem", "Right, in the proof"], [sides], digits=4)
 
 # %% [markdown]
 # ## The numbers
@@ -386,7 +395,8 @@ audit.record("theorem-4-2-proof", "§4.3.2, end of the proof",
 # ### Tables 4.1 and 4.2
 #
 # The arithmetic behind the tables is right. The thesis pads $\delta_1$ and $\delta_2$ with a zero
-# (0.01670 for 1/60), and we read them to the digits that were computed.
+# (0.01670 for 1/60), and we read them to the digits that were computed. Two rows of Table 4.2 have
+# lost the 1 of $1 - \alpha\gamma$ and $1 - \epsilon\phi$ in our copy.
 
 # %%
 audit.record("table-4-1", "Table 4.1", "The six groups add up to the population",
@@ -401,13 +411,13 @@ audit.record("per-thousand", "§4.4", r"$\lambda$ and $\theta$ before rounding",
 ea.table(["Table 4.1", *table_4_1], [["people", *table_4_1.values()]])
 
 # %% [markdown]
-# The trouble is in the factor 1000. Both $\lambda$ and $\theta$ are figures *per thousand people*.
-# The equations use $\lambda$ as people a year, and split it into the shares $\theta$ and
-# $1-\theta$.
+# The trouble is in the factor 1000. Both $\lambda$ and $\theta$ are figures *per thousand people*:
+# $\lambda$ from the 1074 births, and $\theta$ from $\lambda$ in turn, with no data on genetics. The
+# equations use $\lambda$ as people a year, and split it into the shares $\theta$ and $1-\theta$.
 
 # %%
 audit.record("theta", "Table 4.2", r"$\theta$ can split the recruits between $S$ and $S_P$",
-             check.feature(r"$\theta = 23$, in the inflows $\lambda\theta$ and $\lambda(1-\theta)$.",
+             check.feature(r"$\theta = 23$ in the inflows $\lambda\theta$ and $\lambda(1-\theta)$.",
                            check.between("share that enters $S$", model.at(theta), 0, 1),
                            check.above("inflow to $S_P$", model.at(lam*(1 - theta)), 0)),
              cause="modelling", impact="conclusion")
@@ -441,9 +451,9 @@ both = {"sign dropped": ea.simulate(simulated, 10), "sign kept": ea.simulate(mod
 ea.plot(both, I_T, S_P, title="The two readings of (4.6)")
 
 # %% [markdown]
-# With the sign kept, $S_P$ is negative within a week and $I_T$ within ten, and no equilibrium makes
-# sense. With it dropped, 7110 people arrive each year in place of 158, and the 6815 grow
-# forty-fold.
+# With the sign kept, $S_P$ is negative within a week and $I_T$ within ten weeks, for good, and no
+# equilibrium makes sense. With it dropped, 7110 people arrive each year in place of 158, and the
+# 6815 grow forty-fold.
 
 # %%
 kept, (free_run, endemic_run) = ea.simulate(model, 1), ea.equilibria(simulated)
@@ -467,10 +477,10 @@ audit.record("endemic-numbers", "§4.4", "The endemic point in numbers",
              check.equilibrium(simulated, digits), cause="arithmetic", impact="numbers")
 
 # %% [markdown]
-# The formulas were right, so what happened? The denominator of $E^*$ is
-# $\beta(1+\mu) = 0.00025333$. Take it as 0.00026 and you get the printed $E^*$; three more
-# coordinates then follow from that. The printed $S^*$ comes from leaving $-\mu/\beta$ out of $E^*$,
-# although other slips could give it too. Keep all the digits until the last line.
+# The formulas were right, so what happened? Here is our reconstruction. The denominator of $E^*$ is
+# $\beta(1+\mu) = 0.00025333$. Round it up to 0.00026 and you get the printed $E^*$; three more
+# coordinates then follow from that. The printed $S^*$ needs a second slip. Leaving $-\mu/\beta$ out
+# of $E^*$ gives it, although other slips could too. Keep all the digits until the last line.
 
 # %%
 audit.ours("endemic-digits", "Arithmetic that gives the printed digits", check.named(
@@ -499,12 +509,13 @@ audit.record("j2-numbers", "§4.4", "$J_2$ in numbers", check.matrix(
     [["-0.87381", "-0.9985", 0, 0, 0, 0], ["0.8605", "-0.01481", 0, 0, 0, 0], *lower], J2),
     cause="typo", impact="none")
 audit.record("endemic-repeated", "§4.4, last matrix", "$S^*$ as repeated, against its first value",
-             check.number("3944", 3994), cause="typo", impact="none")
+             check.number("3944", 3994), cause="copy", impact="none")
 
 # %% [markdown]
-# Both slips are in the typing only: $J_2$ was computed with 3994, and the eigenvalue $-0.0294$
-# shows that the zero in $-0.02941$ was there. The eigenvalues follow from the thesis's matrices.
-# Against the true ones they carry the two earlier slips, in $f_6$ and in $E^*$.
+# Neither was used in computing. $J_2$ has 3994 in it, and the single digit may be our copy's. The
+# eigenvalue $-0.0294$ shows that the zero of $-0.02941$ was there; that one slip appears in both
+# matrices. The eigenvalues follow from the thesis's matrices. Against the true ones they carry the
+# earlier slips, in $f_6$ and in the endemic point.
 
 # %%
 at_free = ["-0.0133", "-0.0133", "-0.5300", "-0.0294", "67.2437", "-0.0133"]
@@ -517,7 +528,8 @@ audit.record("eigenvalues-endemic", "§4.4", "The eigenvalues at the endemic poi
              check.roots(at_endemic, endemic_run.eigenvalues), cause="arithmetic", impact="numbers")
 
 # %% [markdown]
-# Neither changes a sign, so both of the thesis's verdicts stand.
+# Neither changes a sign, so both of the thesis's verdicts stand. It gives the first for its
+# disease-free point; we apply it to the true equilibrium with $E = 0$, which has the same Jacobian.
 
 # %%
 largest = "largest real part of an eigenvalue"
@@ -623,7 +635,7 @@ shorthand = {S_0: S_hat, R_0: r0, S_s: star[S], E_s: star[E]}
 audit.ours("global-free", r"If $R_0 \le 1$, the exposed group empties", check.lyapunov(
     model, S_0*g(S/S_0) + E, -mu*(S - S_0)**2/S + (1 + mu)*(R_0 - 1)*E,
     at={S: S_0, E: 0}, using=shorthand, given=R_0 <= 1))
-audit.ours("global-endemic", "If $R_0 > 1$ and $E(0) > 0$, the endemic point is reached",
+audit.ours("global-endemic", "If $R_0 > 1$ and $E(0) > 0$, the endemic point is approached",
            check.lyapunov(model, S_s*g(S/S_s) + E_s*g(E/E_s), -(mu + beta*E_s)*(S - S_s)**2/S,
                           at={S: S_s, E: E_s}, using=shorthand))
 
@@ -640,12 +652,15 @@ audit.ours("persists", "Without any exposed people, some are still ill",
 
 # %% [markdown]
 # **The smallest repair** is to give $\theta$ a value between 0 and 1, and to call the first point
-# "exposure-free". Which value matters. If 23 per thousand have the genetic factor, the share that
-# enters $S$ is 0.977 and the endemic conclusion stands; read as 0.023 or as 23%, it does not.
+# "exposure-free". Which value matters. If 23 per thousand had the genetic factor, the share that
+# enters $S$ would be 0.977, and the exposed group persists. Read as 0.023, it empties. Read as 23%,
+# it depends on whether $\lambda$ stays at 158 or becomes the 1074 births.
 
 # %%
 shares = [23, 0.977, sp.solve(r0 - 1, theta)[0].subs(model.values), 0.23, 0.023]
-ea.table([theta, R_0], [[float(s), float(model.at(r0, {theta: s}))] for s in shares], digits=4)
+ea.table([theta, r"$R_0$ with $\lambda = 158$", r"$R_0$ with $\lambda = 1074$"],
+         [[float(s), *(float(model.at(r0, {theta: s, lam: n})) for n in (158, 1074))]
+          for s in shares], digits=4)
 
 # %% [markdown]
 # ## Your scenario
@@ -674,6 +689,9 @@ audit.offer(simulated, "diabetes-simulated")
 
 # %% [markdown]
 # ## All findings
+#
+# Several of the differences share one cause: the miscopied $f_6$ accounts for three, and has a part
+# in a fourth.
 
 # %%
 audit.summary()
@@ -706,7 +724,9 @@ ea.table(["Factor", "Still ill"], [[float(factor), float(still_ill)]], digits=3)
 # exists, and so is stable, although the inequality fails.
 
 # %% tags=["solution"]
-# Ask for a counterexample to "if the point exists, the inequality holds".
+# Since beta S* = 1 + mu, the inequality comes to beta E* (2 mu - 1) < 4 mu**2. It can fail only
+# if mu > 1/2, a life of under two years. We ask for a counterexample to "it always holds".
+assert sp.expand((right - left).subs(S, star[S])/4 - 4*mu**2 + beta*E*(2*mu - 1)) == 0
 outcome = check.claim(star[E] > 0, inequality)
 assert outcome.verdict == "differs"
 show(outcome.derived)

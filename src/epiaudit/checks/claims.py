@@ -146,8 +146,12 @@ def _in_numbers(condition: Any, point: Point, truth: bool) -> Text:
             sides = [float(side.xreplace(point)) for side in part.args]
             relation = type(part if truth else part.negated)
             numbers = text(sides[0], f" ${_TEX[relation.rel_op]}$ ", sides[1])
-            brief = not truth and part.count_ops() <= _LONGEST_SHOWN
-            shown.append(text("it needs ", part, ", but ", numbers) if brief else numbers)
+            if part.count_ops() > (_LONGEST_SHOWN // 5 if truth else _LONGEST_SHOWN):
+                shown.append(numbers)
+            elif truth:
+                shown.append(text(part, ", here ", numbers))
+            else:
+                shown.append(text("it needs ", part, ", but ", numbers))
     return text(" (", joined(shown[:3] if truth else shown[:1], "; "), ")") if shown else text()
 
 

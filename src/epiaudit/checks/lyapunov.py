@@ -28,13 +28,15 @@ def lyapunov(
     at: Point,
     using: Point | None = None,
     given: Any = sp.true,
+    words: str = "",
 ) -> Outcome:
     """Check that `candidate` never grows along solutions, and is least at the equilibrium `at`.
 
     `derivative` is the form claimed for its time derivative. Each of its terms must be evidently
     not positive where `given` holds: a product of positive factors, squares, `volterra` terms and
     brackets like 2 - x - 1/x. `using` says what shorthand stands for, and may trade parameters
-    for the coordinates of the equilibrium. `at` may cover a closed subsystem only.
+    for the coordinates of the equilibrium. `at` may cover a closed subsystem only. Where this
+    is our proof of a printed claim, give that claim in `words`.
 
     >>> x, b, d = sp.symbols("x b d")
     >>> pool = Model({x: b - d*x})
@@ -63,6 +65,8 @@ def lyapunov(
 
     def outcome(verdict: Verdict, *evidence: Any) -> Outcome:
         sides = _term_by_term("L", candidate), _term_by_term("L'", derivative)
+        if words:
+            sides = text(words), joined(["Our proof:", *sides], "\n")
         return Outcome("lyapunov", verdict, "proved", *sides, text(*evidence))
 
     for fault, residual in identities.items():

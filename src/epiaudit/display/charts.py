@@ -45,6 +45,7 @@ def bifurcation_diagram(
             )
     for (label, value), style in zip((marks or {}).items(), ("--", ":", "-."), strict=False):
         axes.axvline(float(value), color="#555555", linestyle=style, linewidth=1, label=label)
+    axes.axhline(0, color="#999999", linewidth=0.6, zorder=0)  # so that zero is always in view
     axes.locator_params(axis="x", nbins=5)
     return finish(axes, f"Equilibria: {quantity} against {parameter}. {' '.join(described)}")
 
