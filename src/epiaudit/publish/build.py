@@ -31,7 +31,9 @@ def build(book: Path, say: Say = print, everything: bool = False) -> Path:
 def render(book: Path, library: str) -> Path:
     """Run Jupyter Book, with warnings as errors, into a folder that readers do not open."""
     from jupyter_book.sphinx import build_sphinx
+    from sphinx.util.console import nocolor
 
+    nocolor()
     book = book.resolve()
     work = book / "_build" / ".work"
     files = [book / "_config.yml", book / "_toc.yml", *sorted(LIBRARY.glob("*/assets/*"))]
