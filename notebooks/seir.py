@@ -10,35 +10,35 @@
 #   equilibria, $R_0$, both characteristic polynomials and Theorem 1 all hold.
 # - **Theorem 3 is [false](#seir-theorem-3):** the model is not cooperative. Its proof, as we
 #   rebuild it, describes a slightly different system.
-# - **Global stability is claimed but not proved.** It is true all the same: we
+# - **Global stability is claimed, but our copy contains no proof.** It is true all the same: we
 #   [prove it](#seir-global-endemic) for all death rates, and
 #   [add the case $R_0 \le 1$](#seir-global-free).
-# - The endemic point is given in terms of a total $N^*$ that is left open. We
-#   [find it](#seir-total).
+# - The endemic point is given in terms of a total $N^*$ that is left open. The paper does find
+#   the whole point when $\alpha_1 = \alpha_2 = 0$; we [find $N^*$](#seir-total) in general.
 # - We had to rebuild parts of the model, and we say what we filled in. The paper has no numbers and
 #   no figures, so every value and picture here is ours.
 #
 # > **Ringkasan** (model-made; dibuat oleh model bahasa). Sebagian besar makalah ini benar, demikian
 # > pula simpulannya: titik ekuilibrium, $R_0$, kedua polinomial karakteristik dan Teorema 1 sesuai
 # > dengan perhitungan kami, sejauh dapat dibaca. Teorema 3 tidak berlaku, karena sistem (5) s.d.
-# > (8) tidak kooperatif. Kestabilan global dinyatakan tanpa bukti lengkap; kami membuktikannya
-# > untuk semua $\alpha_1, \alpha_2 \ge 0$, menambahkan kasus $R_0 \le 1$, dan menentukan $N^*$.
-# > Salinan kami rusak berat, dan itu bukan kesalahan penulis. Bagian yang kami lengkapi ditandai;
-# > semua nilai parameter dan gambar berasal dari kami.
+# > (8) tidak kooperatif. Kestabilan global dinyatakan, tetapi salinan kami tidak memuat buktinya;
+# > kami membuktikannya untuk semua $\alpha_1, \alpha_2 \ge 0$, menambahkan kasus $R_0 \le 1$, dan
+# > menentukan $N^*$. Salinan kami rusak berat, dan itu bukan kesalahan penulis. Bagian yang kami
+# > lengkapi ditandai; semua nilai parameter dan gambar berasal dari kami.
 
 # %% tags=["nbval-ignore-output"]
-from dataclasses import replace
-
 import sympy as sp
 
 import epiaudit as ea
 from epiaudit import check, show
-from epiaudit.checks.outcome import text
 
 audit = ea.Audit("seir")
 audit.tally()
 
 # %% [markdown]
+# The tally is stronger than its evidence: 21 of the 26 agreements are only partly legible, so we
+# had to supply some of what we compared.
+#
 # Click a green line to see what was compared. The [method page](../book/method.md) explains the
 # verdicts, and the [primer](primer.ipynb) the mathematics.
 #
@@ -59,9 +59,9 @@ audit.tally()
 
 
 # %%
-def partly(name, where, claim, outcome, filled):
-    note = text(outcome.evidence, " Filled in by us, and so not confirmed: ", filled, ".")
-    audit.record(name, f"{where}; partly legible", claim, replace(outcome, evidence=note))
+def partly(name, where, claim, outcome, filled, note=""):
+    note = f"{note} Filled in by us, and so not confirmed: {filled}.".strip()
+    audit.record(name, f"{where}; partly legible", claim, outcome, note=note)
 
 
 # %% [markdown]
@@ -73,14 +73,14 @@ def partly(name, where, claim, outcome, filled):
 
 # %%
 S, E, I, R, N, A, mu = sp.symbols("S E I R N A mu")
-b10, b20, b30, a10, a20 = sp.symbols("beta_10 beta_20 beta_30 alpha_10 alpha_20")
+b10, b20, b30, alpha10, alpha20 = sp.symbols("beta_10 beta_20 beta_30 alpha_10 alpha_20")
 gamma_0, k_0 = sp.symbols("gamma_0 k_0")
 parameters = [
     (A, 20, "recruitment, people a year"), (mu, 0.02, "natural death, a year"),
     (b10, 0.0002, "effective contact, a year for each latent person"),
     (b20, 0.0008, "the same for each ill person"),
     (b30, 0.00002, "the same for each recovered person"),
-    (a10, 0.02, "death from the disease in $E$, a year"), (a20, 0.08, "the same in $I$"),
+    (alpha10, 0.02, "death from the disease in $E$, a year"), (alpha20, 0.08, "the same in $I$"),
     (gamma_0, 0.5, "passage from $E$ to $I$, a year"), (k_0, 0.2, "recovery, a year")]
 ea.table(["Parameter", "Our value", "Meaning"], parameters)
 
@@ -93,13 +93,13 @@ ea.table(["Parameter", "Our value", "Meaning"], parameters)
 infections = b10*S*E + b20*S*I + b30*S*R
 model = ea.Model(
     {S: A - infections - mu*S,
-     E: infections - gamma_0*E - (mu + a10)*E,
-     I: gamma_0*E - k_0*I - (mu + a20)*I,
+     E: infections - gamma_0*E - (mu + alpha10)*E,
+     I: gamma_0*E - k_0*I - (mu + alpha20)*I,
      R: k_0*I - mu*R},
     name="SEIR with three infectious stages, rebuilt", time_unit="years", infected=[E, I, R],
     values={symbol: value for symbol, value, _ in parameters},
     initial={S: 990, E: 10, I: 0, R: 0})
-ea.equations(model)
+ea.equations(model, ["1", "2", "3", "4"])
 
 # %%
 audit.unreadable("lost-equations", "eqs (4), (7), (10), (11) and (33)", "Five right-hand sides",
@@ -119,10 +119,11 @@ ea.flow_diagram(model)
 # $\omega = 1 + k + \alpha_2$ are the paper's: they are the rates of leaving $E$ and $I$.
 
 # %%
-b1, b2, b3, a1, a2 = sp.symbols("beta_1 beta_2 beta_3 alpha_1 alpha_2")
+b1, b2, b3, alpha1, alpha2 = sp.symbols("beta_1 beta_2 beta_3 alpha_1 alpha_2")
 gamma, k, delta, omega = sp.symbols("gamma k delta omega")
-old = {b10: mu*b1, b20: mu*b2, b30: mu*b3, a10: mu*a1, a20: mu*a2, gamma_0: mu*gamma, k_0: mu*k}
-alphas = {a1: delta - 1 - gamma, a2: omega - 1 - k}
+old = {b10: mu*b1, b20: mu*b2, b30: mu*b3, alpha10: mu*alpha1, alpha20: mu*alpha2,
+       gamma_0: mu*gamma, k_0: mu*k}
+alphas = {alpha1: delta - 1 - gamma, alpha2: omega - 1 - k}
 
 
 def rescale(equations):
@@ -141,10 +142,11 @@ show("With a prime for $d/d\\tau$:", {f"${x}'$": rate for x, rate in f.items()})
 audit.unreadable("new-rates", "after eq. (8)", "The definitions of the rescaled rates",
                  r"Only fragments remain. We take each rate to be the old one over $\mu$.")
 eq_5 = A/mu - b1*S*E - b2*S*I - b3*S*R - S
-eq_6 = b1*S*E + b2*S*I + b3*S*R - (1 + gamma + a1)*E
+eq_6 = b1*S*E + b2*S*I + b3*S*R - (1 + gamma + alpha1)*E
 partly("rescaling", "eqs (5), (6)", "The rescaled equations for $S$ and $E$",
        check.named({"(5)": eq_5, "(6)": eq_6}, {"(5)": f[S], "(6)": f[E].subs(
-           delta, 1 + gamma + a1)}), r"the definitions of the new rates, and the $\mu$ under $A$")
+           delta, 1 + gamma + alpha1)}),
+       r"the definitions of the new rates, and the $\mu$ under $A$")
 partly("repeated", "eqs (29) to (31), (35) to (37)", "The system as repeated", check.named(
     {S: eq_5, E: b1*S*E + b2*S*I + b3*S*R - delta*E, I: gamma*E - omega*I}, f),
     r"the term $A/\mu$")
@@ -157,13 +159,13 @@ partly("repeated", "eqs (29) to (31), (35) to (37)", "The system as repeated", c
 # It comes out the same as from (8).
 
 # %%
-eq_8, eq_12 = k*I - R, A/mu - N - a1*E - a2*I
+eq_8, eq_12 = k*I - R, A/mu - N - alpha1*E - alpha2*I
 total = eq_12.subs(alphas).subs(N, S + E + I + R)
 audit.ours("rebuilt", "Equations (8) and (12) give the same equation (4)", check.formula(
     sp.expand(mu*eq_8), sp.expand(mu*(total - f[S] - f[E] - f[I]))))
 
 # %% [markdown]
-# Could the damaged places be read in another way? We try five rivals against four lines that
+# Could the damaged places be read in another way? We try four rivals against four lines that
 # survive. The last is the endemic level $S^* = \delta\omega/W$, printed after (41). Here $W$ is our
 # name for a sum that the paper writes out many times.
 
@@ -172,10 +174,9 @@ W = b1*omega + b2*gamma + b3*k*gamma
 ours = model.equations
 rivals = {"ours": {},
           "(4) has no deaths": {R: k_0*I},
-          "(4) has deaths from the disease": {R: k_0*I - (mu + a20)*R},
+          "(4) has deaths from the disease": {R: k_0*I - (mu + alpha20)*R},
           "(2) has no infection by $R$": {E: ours[E].subs(b30, 0)},
-          r"(2) swaps $\beta_{20}$ and $\beta_{30}$": {E: ours[E].xreplace({b20: b30, b30: b20})},
-          r"(3) has $\alpha_{10}$": {I: ours[I].subs(a20, a10)}}
+          "(3) has no deaths from the disease": {I: ours[I].subs(alpha20, 0)}}
 show(W=W)
 
 
@@ -214,8 +215,8 @@ partly("reduced", "eqs (9), (12)", "The equations for $E$ and $N$", check.named(
 # %% [markdown]
 # ## Equilibria
 #
-# There are two [equilibria](primer.ipynb#equilibria). At the disease-free one, $P_0$, our copy
-# shows three zeros and a blur, which the equations make $A/\mu$.
+# The paper says that when $R_0 > 1$ there are two [equilibria](primer.ipynb#equilibria). At the
+# disease-free one, $P_0$, our copy shows three zeros and a blur, which the equations make $A/\mu$.
 
 # %%
 free = {S: A/mu, E: 0, I: 0, R: 0}
@@ -228,7 +229,7 @@ partly("disease-free", "Theorem 1 and conclusion 2", "$P_0$ is an equilibrium",
 # denominator of (13) is legible only where the conclusion repeats it.
 
 # %%
-deaths, gap = a1*omega + a2*gamma, A - mu*N
+deaths, gap = alpha1*omega + alpha2*gamma, A - mu*N
 printed = {S: A*deaths/(W*gap + mu*deaths), E: omega*gap/(mu*deaths),
            I: gamma*gap/(mu*deaths), R: k*gamma*gap/(mu*deaths)}
 by_total = sp.solve([reduced.equations[x] for x in (I, R, N)], [E, I, R])
@@ -251,14 +252,15 @@ show({"$E'$": sp.factor(f[E].subs(chain))})
 
 # %% [markdown]
 # So either $E = 0$, which is $P_0$, or $S = \delta\omega/W$. Then $S' = 0$ is linear in $E$ and has
-# one solution. That proves the uniqueness which the paper asserts.
+# one solution. That proves the uniqueness which the paper asserts. We see
+# [below](#seir-existence) that this solution is positive when $R_0 > 1$.
 
 # %%
 found = sp.solve([f[S].subs(chain), f[E].subs(chain)], [S, E], dict=True)
 endemic = [point for point in found if point[E] != 0]
-audit.record("unique", "abstract and conclusion 2", "There are two equilibria, one of them endemic",
-             check.named({"equilibria": 2, "endemic ones": 1},
-                         {"equilibria": len(found), "endemic ones": len(endemic)}))
+partly("unique", "abstract and conclusion 2", "If $R_0 > 1$, there are two equilibria, one endemic",
+       check.named({"equilibria": 2, "endemic ones": 1},
+                   {"equilibria": len(found), "endemic ones": len(endemic)}), "the sign $>$")
 star = {x: sp.factor(x.subs(chain).subs(endemic[0])) for x in f}
 
 # %% [markdown]
@@ -319,7 +321,7 @@ partly("special-steps", "eqs (39) to (41) and after", "The steps towards $S^*$ a
        check.named(
     {"(39)": A/mu - N, **ratios, "(36)": (b1*S*omega/gamma + b2*S + b3*S*k - delta*omega/gamma)*I,
      "$E + I + R$": (omega + gamma + k*gamma)/gamma*I, "$N - S$": (A*W - delta*omega*mu)/(mu*W)},
-    {"(39)": reduced.equations[N].subs({a1: 0, a2: 0}), **sp.solve([f[I], f[R]], [E, R]),
+    {"(39)": reduced.equations[N].subs({alpha1: 0, alpha2: 0}), **sp.solve([f[I], f[R]], [E, R]),
      "(36)": f[E].subs(ratios), "$E + I + R$": (E + I + R).subs(ratios),
      "$N - S$": A/mu - star[S]}), r"$A/\mu$ in (39), and the $\gamma$ under the fractions")
 
@@ -358,7 +360,7 @@ audit.record("special-factor", "after eq. (41)", "A factor of $I^*$, where it fi
 # %%
 J0 = reduced.jacobian.subs({E: 0, I: 0, R: 0, N: A/mu})
 partly("jacobian-free", "before eq. (20)", "Rows 2 to 4 of the Jacobian at $P_0$",
-       check.matrix([[gamma, -omega, 0, 0], [0, k, -1, 0], [-a1, -a2, 0, -1]], J0[1:, :]),
+       check.matrix([[gamma, -omega, 0, 0], [0, k, -1, 0], [-alpha1, -alpha2, 0, -1]], J0[1:, :]),
        r"the blurred $\omega$ and $\alpha_2$")
 show({"$J(P_0)$": J0})
 
@@ -370,7 +372,7 @@ show({"$J(P_0)$": J0})
 
 # %%
 lam = sp.Symbol("lambda")
-names = c1, c2, c3 = sp.symbols("a_1:4")
+names = a1, a2, a3 = sp.symbols("a_1:4")
 
 
 def cubic(matrix):
@@ -380,9 +382,9 @@ def cubic(matrix):
 
 
 # %%
-at_free = {c1: delta + omega + 1 - b1*A/mu,
-           c2: delta + delta*omega + omega - b1*A/mu - b1*A*omega/mu - gamma*b2*A/mu,
-           c3: delta*omega - b1*A*omega/mu - b2*A*gamma/mu - b3*A*k*gamma/mu}
+at_free = {a1: delta + omega + 1 - b1*A/mu,
+           a2: delta + delta*omega + omega - b1*A/mu - b1*A*omega/mu - gamma*b2*A/mu,
+           a3: delta*omega - b1*A*omega/mu - b2*A*gamma/mu - b3*A*k*gamma/mu}
 partly("polynomial-free", "eqs (20), (21)", "The characteristic polynomial at $P_0$",
        check.named(at_free, cubic(J0)),
        r"the $\mu$ under each fraction, and the numerators $\beta_1 A$ in $a_1$ and $a_2$")
@@ -393,9 +395,9 @@ show(at_free)
 # $\lambda = 0$ and positive for large $\lambda$, so it has a positive root. Part (a) is right.
 
 # %%
-assert sp.cancel(at_free[c3] - delta*omega*(1 - r0)) == 0
+assert sp.cancel(at_free[a3] - delta*omega*(1 - r0)) == 0
 partly("theorem-1a", "Theorem 1(a)", "$P_0$ is unstable when $R_0 > 1$",
-       check.claim(r0 > 1, cubic(J0)[c3] < 0,
+       check.claim(r0 > 1, cubic(J0)[a3] < 0,
                    words="If $R_0 > 1$, then $a_3 < 0$, and so $P_0$ is unstable."),
        "the signs $>$ and $<$")
 
@@ -431,9 +433,9 @@ show({"$J(P^*)$": J_star})
 # evidence that we have rebuilt the model that the authors wrote.
 
 # %%
-at_star = {c1: 1 + omega + n - m*b1 + delta,
-           c2: omega + n*a1 + (n - m*b1 + delta)*(1 + omega) + gamma*(n - m*b2),
-           c3: n*(a2*gamma + a1*omega) + gamma*(n - m*b2) + k*gamma*(n - m*b3)
+at_star = {a1: 1 + omega + n - m*b1 + delta,
+           a2: omega + n*alpha1 + (n - m*b1 + delta)*(1 + omega) + gamma*(n - m*b2),
+           a3: n*(alpha2*gamma + alpha1*omega) + gamma*(n - m*b2) + k*gamma*(n - m*b3)
                + omega*(n - m*b1 + delta)}
 derived = cubic(J_star)
 audit.record("polynomial-endemic", "eqs (22) to (24)", "The characteristic polynomial at $P^*$",
@@ -442,9 +444,10 @@ show(at_star)
 
 # %%
 line_before = {
-    c1: -m*b1 + n + delta + 1 + omega,
-    c2: a1*n - gamma*m*b2 + gamma*n - m*b1 + n + delta - m*b1*omega + n*omega + delta*omega + omega,
-    c3: gamma*n*a2 + a1*n*omega - gamma*m*b2 + gamma*n - m*b1*omega + n*omega + delta*omega
+    a1: -m*b1 + n + delta + 1 + omega,
+    a2: alpha1*n - gamma*m*b2 + gamma*n - m*b1 + n + delta - m*b1*omega + n*omega + delta*omega
+        + omega,
+    a3: gamma*n*alpha2 + alpha1*n*omega - gamma*m*b2 + gamma*n - m*b1*omega + n*omega + delta*omega
         + k*gamma*(n - m*b3)}
 audit.record("polynomial-expanded", "the line before eq. (22)", "The same polynomial, expanded",
              check.named(line_before, derived))
@@ -463,37 +466,39 @@ def written_out(formula):
     return sp.factor(formula.subs(alphas).subs(m, star[S]))
 
 
-positive = {c1: 1 + omega + n + delta*(gamma*b2 + k*gamma*b3)/W,
-            c2: omega + n*(delta + omega) + delta*gamma*(b2 + k*(1 + omega)*b3)/W,
-            c3: delta*n*omega}
+positive = {a1: 1 + omega + n + delta*(gamma*b2 + k*gamma*b3)/W,
+            a2: omega + n*(delta + omega) + delta*gamma*(b2 + k*(1 + omega)*b3)/W,
+            a3: delta*n*omega}
 true = {name: written_out(value) for name, value in derived.items()}
 partly("coefficients", "eqs (25) to (27)", "The coefficients as sums of positive terms",
        check.named(positive, true), "the value of $m$, and the denominator $W$ in (25) and (26)")
 show(positive)
 
 # %% [markdown]
-# Two lines on the way to (26) are legible, and so is nearly all the way to (27). Each should still
-# equal the coefficient that it started from.
+# Two lines on the way to (26) can mostly be read, and so can nearly all the way to (27). Each
+# should still equal the coefficient that it started from.
 
 # %%
-to_26 = [omega + n*a1 + n - m*b1 + delta + n*omega - m*b1*omega + delta*omega + gamma*n
+to_26 = [omega + n*alpha1 + n - m*b1 + delta + n*omega - m*b1*omega + delta*omega + gamma*n
          - gamma*m*b2,
-         omega + n*(a1 + 1 + omega + gamma) + delta + delta*omega - m*(b1 + b1*omega + gamma*b2)]
-audit.record("steps-26", "eq. (26), lines 2 and 3", "The first steps for $a_2$",
-             check.matrix([[line] for line in to_26], [[at_star[c2]]]*2))
+         omega + n*(alpha1 + 1 + omega + gamma) + delta + delta*omega
+         - m*(b1 + b1*omega + gamma*b2)]
+partly("steps-26", "eq. (26), lines 2 and 3", "The first steps for $a_2$",
+       check.matrix([[line] for line in to_26], [[at_star[a2]]]*2),
+       r"the blurred $\delta + \delta\omega$ and $\beta_1\omega$ in line 3")
 
 # %%
-to_27 = [n*a2*gamma + n*a1*omega + gamma*n - gamma*m*b2 + k*gamma*n - k*gamma*m*b3 + omega*n
+to_27 = [n*alpha2*gamma + n*alpha1*omega + gamma*n - gamma*m*b2 + k*gamma*n - k*gamma*m*b3 + omega*n
          - omega*m*b1 + omega*delta,
-         (n*a2 + n - m*b2 + k*n - k*m*b3)*gamma + (n*a1 + n - m*b1 + delta)*omega,
-         ((1 + a2 + k)*n - m*b2 - k*m*b3)*gamma + ((1 + a1)*n - m*b1 + delta)*omega,
+         (n*alpha2 + n - m*b2 + k*n - k*m*b3)*gamma + (n*alpha1 + n - m*b1 + delta)*omega,
+         ((1 + alpha2 + k)*n - m*b2 - k*m*b3)*gamma + ((1 + alpha1)*n - m*b1 + delta)*omega,
          (omega*n - m*b2 - k*m*b3)*gamma + ((delta - gamma)*n - m*b1 + delta)*omega,
          omega*n*gamma - m*b2*gamma - k*m*b3*gamma + (delta*n - gamma*n - m*b1 + delta)*omega,
          omega*n*gamma - m*b2*gamma - k*m*b3*gamma + delta*n*omega - gamma*n*omega - m*b1*omega
          + delta*omega,
          (-gamma*b2 - k*gamma*b3 - omega*b1)*m + delta*n*omega + delta*omega]
 audit.record("steps-27", "eq. (27), lines 2 to 8", r"The steps for $a_3$, in $\delta$ and $\omega$",
-             check.matrix([[line.subs(alphas)] for line in to_27], [[at_star[c3].subs(alphas)]]*7))
+             check.matrix([[line.subs(alphas)] for line in to_27], [[at_star[a3].subs(alphas)]]*7))
 
 # %% [markdown]
 # For a cubic, the [Routh-Hurwitz test](primer.ipynb#the-routh-hurwitz-test) needs more than
@@ -503,8 +508,8 @@ audit.record("steps-27", "eq. (27), lines 2 to 8", r"The steps for $a_3$, in $\d
 # %%
 bound = (1 + omega + n)*(omega + n*delta + n*omega) - delta*n*omega
 audit.record("bound", "eq. (28)", "The lower bound for $a_1a_2 - a_3$",
-             check.claim(True, sp.factor(true[c1]*true[c2] - true[c3] - bound) > 0,
-                         words=text("$a_1a_2 - a_3 >$ ", bound)))
+             check.claim(True, sp.factor(true[a1]*true[a2] - true[a3] - bound) > 0,
+                         words=f"$a_1a_2 - a_3 > {sp.latex(bound)}$"))
 expanded = (omega + n*delta + n*omega + omega**2 + n*delta*omega + n*omega**2 + omega*n
             + n**2*delta + n**2*omega - delta*n*omega)
 collected = (1 + n)*omega**2 + (n**2 + 2*n + 1)*omega + n*delta*(1 + n)
@@ -519,7 +524,7 @@ partly("bound-expanded", "eq. (28)", "The bound, expanded and collected",
 # %%
 minors = sp.symbols("Delta_1:4")
 audit.record("minors", "after eq. (28)", "The three Hurwitz determinants", check.named(
-    dict(zip(minors, [c1, c1*c2 - c3, c1*c2*c3 - c3**2], strict=True)),
+    dict(zip(minors, [a1, a1*a2 - a3, a1*a2*a3 - a3**2], strict=True)),
     dict(zip(minors, ea.hurwitz_minors([1, *names]), strict=True))))
 
 # %% [markdown]
@@ -563,16 +568,18 @@ audit.ours("bounded", r"The total falls when it is above $A/\mu$",
            check.claim(A/mu < N, reduced.equations[N] < 0))
 
 # %% [markdown]
-# So Theorem 2 is never applied. The attempt also takes $\alpha_1 = \alpha_2 = 0$, while the
-# abstract and the conclusion speak of the whole model. We close this gap
-# [below](#seir-global-endemic) by another route.
+# So our copy contains no proof of global stability. This part also takes
+# $\alpha_1 = \alpha_2 = 0$, while the abstract and the conclusion speak of the whole model. The
+# methods section announces a Lyapunov function and the invariant-set theorem. No such function
+# appears in our copy, and we [supply one](#seir-global-endemic).
 #
 # ## Theorem 3: is the model cooperative?
 #
 # A system is **cooperative** if more of one state never slows the growth of another: off its
 # diagonal, the Jacobian has no negative entry. Such a system keeps order. If one start is at least
 # as large as another in every state, it stays so. In three dimensions that leads to the
-# Poincaré-Bendixson property, which is presumably why the paper wants it.
+# Poincaré-Bendixson property, which is presumably why the paper wants it. But (5) to (8) are four
+# equations, so even a true Theorem 3 would not give that property directly.
 #
 # Theorem 3 says that (5) to (8) are cooperative when $R_0 > 1$ and $\alpha_1 = \alpha_2 = 0$. But
 # look at the first row of their Jacobian: more infected people make $S$ fall faster.
@@ -617,7 +624,10 @@ fixed_total = ea.Model({x: plain.equations[x].subs(S, A/mu - E - I - R) for x in
 audit.record("theorem-3", "Theorem 3", "The system is cooperative", check.readings(
     {"as stated": cooperative(plain, E, S),
      "with the total fixed": cooperative(fixed_total, I, E, given=A/mu > E + I + R)}),
-    cause="derivation", impact="none")
+    cause="derivation", impact="none",
+    note="Beyond $P^*$ and its local stability, this is the only step in our copy that ties "
+         "conclusion 3 to this model. The conclusion loses this support, but is true by "
+         "our proof.")
 
 # %% [markdown]
 # Here is the counterexample to the theorem as stated, at which $R_0 = 2$. The start
@@ -696,20 +706,20 @@ audit.ours("rewritten-gap", "The rewritten $S'$, less the model's", check.formul
 
 # %% [markdown]
 # Two different states with the same total are never in order: if one has more of something, it has
-# less of something else. So order can only be tested by leaving that total, and there the rewriting
-# fails. The lesson is to test a sign condition on the Jacobian of the equations themselves, before
-# any substitution.
+# less of something else. So order in all four states can only be tested by leaving that total, and
+# there the rewriting fails. (Our earlier test with the total fixed orders only $E$, $I$ and $R$.)
+# The lesson is to test a sign condition on the Jacobian of the equations themselves, before any
+# substitution.
 #
 # This account of the slip rests on our rebuilt first row. The counterexample does not: it uses only
-# (5) to (8). And none of the paper's three closing conclusions falls with the theorem.
+# (5) to (8).
 #
 # ## Slips of the pen
 #
-# A few small things may puzzle a reader of the original, and change nothing. The proof of Theorem
-# 1(a) opens with the Jacobian at $P^*$, which belongs to (b). In our copy the proof of Theorem 2
-# cites system (18) for (34), and calls its equilibrium $x$ in place of $P$; and (41) is said to
-# come from (40), where it comes from (38). The introduction glosses *cacar air*, chickenpox, as
-# measles.
+# A few small things may puzzle a reader of the original, and change nothing. In our copy the proof
+# of Theorem 2 cites system (18) for (34), and calls its equilibrium $x$ in place of $P$; and (41)
+# is said to come from (40), where it comes from (38). The introduction glosses *cacar air*,
+# chickenpox, as measles.
 #
 # ## What the model really says
 #
@@ -737,8 +747,8 @@ L = S_s*g(s) + E_s*g(e) + S_s*(b2 + k*b3)/omega*I_s*g(i) + b3*S_s*R_s*g(r)
 (traded,) = sp.solve([rate.subs(at) for rate in f.values()], [A, delta, omega, k], dict=True)
 decline = (S_s*(1 + b1*E_s)*(2 - s - 1/s) + b2*S_s*I_s*(3 - 1/s - s*i/e - e/i)
            + b3*S_s*R_s*(4 - 1/s - s*r/e - e/i - i/r))
-proof = check.lyapunov(scaled, L, decline, at=at, using=traded)
-audit.ours("global-endemic", "If $R_0 > 1$, every start with some infection reaches $P^*$", proof)
+audit.ours("global-endemic", "If $R_0 > 1$, every start with some infection reaches $P^*$",
+           check.lyapunov(scaled, L, decline, at=at, using=traded))
 
 # %% [markdown]
 # In each bracket the terms subtracted have the product 1, so by the inequality of the means the
@@ -751,11 +761,10 @@ audit.ours("global-endemic", "If $R_0 > 1$, every start with some infection reac
 # usual: it goes to $P_0$.
 
 # %%
-claimed = replace(proof, printed=text("If $R_0 > 1$, $P^*$ is globally asymptotically stable."),
-                  derived=text("True for every start with some infection. The paper does not "
-                               "prove it; our Lyapunov function has ", proof.derived))
+claimed = "If $R_0 > 1$, $P^*$ is globally asymptotically stable."
 partly("global", "abstract and conclusion 3", "$P^*$ is globally stable, by a proof of ours",
-       claimed, "the sign $>$")
+       check.lyapunov(scaled, L, decline, at=at, using=traded, words=claimed), "the sign $>$",
+       note="Our copy contains no proof. Ours covers every start with some infection.")
 
 # %% [markdown]
 # ### At or below the threshold
@@ -782,8 +791,8 @@ audit.ours("global-free", r"If $R_0 \le 1$, the disease dies out", check.lyapuno
 # test of the algebra, we hold the end of a long simulation of (1) to (4) against our formulas.
 
 # %%
-new = {**sp.solve([x - value for x, value in old.items()], [b1, b2, b3, a1, a2, gamma, k]),
-       delta: (mu + gamma_0 + a10)/mu, omega: (mu + k_0 + a20)/mu}
+new = {**sp.solve([x - value for x, value in old.items()], [b1, b2, b3, alpha1, alpha2, gamma, k]),
+       delta: (mu + gamma_0 + alpha10)/mu, omega: (mu + k_0 + alpha20)/mu}
 r0_years = r0.subs(new)
 limit = {x: float(model.at(value.subs(R_0, r0).subs(new))) for x, value in short.items()}
 long_run = ea.simulate(model, 2000)
@@ -823,11 +832,14 @@ ea.plot(ea.simulate(mild, 150), E, I, R, title=title)
 # ## Your scenario
 #
 # The sliders start from our values, since the paper has none. Set $\beta_{20}$ to zero, as if every
-# ill person were isolated, and then raise $\beta_{30}$ until the disease returns.
+# ill person were isolated, and watch $R_0$ drop just below 1. Then try $\beta_{30} = 0.00006$: the
+# carriers bring the disease back, slowly.
 
 # %%
+isolated = model.with_values({b20: 0})
+assert 0.95 < isolated.at(r0_years) < 1 < isolated.with_values({b30: 0.00006}).at(r0_years)
 ea.explorer(model, until=150, sliders={
-    b10: (0, 0.002), b20: (0, 0.002), b30: (0, 0.0002), a20: (0, 0.5), A: (5, 50)})
+    b10: (0, 0.002), b20: (0, 0.002), b30: (0, 0.0002), alpha20: (0, 0.5), A: (5, 50)})
 
 # %% [markdown]
 # To keep a result, put your values in `changes`, such as `{"beta_20": 0.0004}`, and run the
@@ -845,6 +857,12 @@ audit.offer(model)
 
 # %% [markdown]
 # ## All findings
+
+# %%
+agreed = [each.where for each in audit.findings.values() if each.outcome.verdict == "agrees"]
+in_part = sum("partly legible" in where for where in agreed)
+assert (in_part, len(agreed)) == (21, 26)
+show(f"Of the {len(agreed)} agreements, {in_part} are only partly legible.")
 
 # %%
 audit.summary()
@@ -867,9 +885,9 @@ ea.table(["Stage", "Infections"], [[x, float(part)] for x, part in parts.items()
 
 # %% tags=["solution"]
 # Recovery makes a carrier for life. R0 rises with k when beta_3 (1 + alpha_2) > beta_2.
-slope = sp.factor(r0.subs(omega, 1 + k + a2).diff(k))
-assert check.claim(b3*(1 + a2) > b2, slope > 0).verdict == "agrees"
-assert check.claim(b3*(1 + a2) < b2, slope < 0).verdict == "agrees"
+slope = sp.factor(r0.subs(omega, 1 + k + alpha2).diff(k))
+assert check.claim(b3*(1 + alpha2) > b2, slope > 0).verdict == "agrees"
+assert check.claim(b3*(1 + alpha2) < b2, slope < 0).verdict == "agrees"
 show({"$dR_0/dk$": slope})
 
 # %% [markdown]
