@@ -30,3 +30,9 @@ def test_every_numbered_figure_of_the_five_papers_is_there():
     }
     for paper, numbers in expected.items():
         assert {each["number"] for each in FIGURES if each["paper"] == paper} == set(numbers)
+
+
+def test_no_id_that_a_reader_may_have_cited_is_gone():
+    cited = (corpus.ROOT / "tests/trust/anchors.txt").read_text(encoding="utf-8").split()
+    assert cited
+    assert set(cited) - {each["id"] for each in FINDINGS + FIGURES} == set()

@@ -7,13 +7,13 @@ from typing import Any
 import sympy as sp
 
 from epiaudit.analysis.algebra import Ring
+from epiaudit.analysis.balls import Evaluator
 from epiaudit.checks.outcome import Method, Verdict
 from epiaudit.checks.sampling import (
     generic_points,
     readable_points,
     symbols_of,
     truth_at,
-    value_at,
 )
 from epiaudit.errors import AnalysisError
 from epiaudit.model.core import Point
@@ -21,8 +21,8 @@ from epiaudit.model.core import Point
 _SAMPLES = 40
 _FEWEST_SAMPLES = 10
 _ATTEMPTS = 600
-_NOISE = sp.Rational(1, 10**30)
-_MOST_TERMS = 20_000
+_NOISE = 1e-30
+_MOST_TERMS = 3000
 _LARGEST_PROOF = 3000  # operations; a size, not a time, so that every machine gives one answer
 _LARGEST_PROOF_WITH_ROOTS = 250
 
@@ -64,16 +64,13 @@ def compare(a: sp.Expr, b: sp.Expr, given: Any = sp.true, near: Point | None = N
 def _same_at(a: sp.Expr, b: sp.Expr, given: Any, point: Point) -> bool | None:
     if not truth_at(given, point):
         return None
-    x, y = value_at(a, point), value_at(b, point)
-    if x is None or y is None:
+    at = Evaluator(point)
+    x, y = at(a), at(b)
+    if not (x.is_finite() and y.is_finite()):
         return None
-    if x.is_Rational and y.is_Rational:
-        return bool(x == y)
-    if abs(x - y) <= _NOISE * max(abs(x), abs(y)):
-        return True
-    # What is left of a cancellation is noise too, unless it stands when more digits are used.
-    gap = (a - b).evalf(120, subs=dict(point), maxn=300)
-    return bool(abs(gap) <= abs(x - y) * _NOISE)
+    if not x.overlaps(y):  # each is an interval that is sure to hold the true value
+        return False
+    return True if x.rad() + y.rad() < _NOISE * (1 + abs(x)) else None
 
 
 def _is_zero(difference: sp.Expr) -> bool:

@@ -15,7 +15,7 @@ from epiaudit.model.core import Point, exact
 from epiaudit.model.notation import plain, tex
 
 _MOST_LISTED = 8
-_AGREEMENT = {
+AGREEMENT = {
     "proved": "Identical as algebra.",
     "sampled": "Equal to 30 digits at every sampled point; the identity was not proved.",
     "digits": "Equal to the digits printed.",
@@ -79,7 +79,7 @@ def report(kind: str, entries: Sequence[Entry], lay_out: Callable[[list[Text]], 
         marked = each.comparison.verdict == "differs" and len(entries) > 1
         for side, cell in zip(sides, each.cells(), strict=True):
             side.append(Text(cell.plain, rf"\boxed{{{cell.typeset}}}") if marked else cell)
-    evidence = text(_AGREEMENT[method]) if verdict == "agrees" else _evidence(entries)
+    evidence = text(AGREEMENT[method]) if verdict == "agrees" else _evidence(entries)
     return Outcome(kind, verdict, method, lay_out(sides[0]), lay_out(sides[1]), evidence)
 
 

@@ -84,7 +84,7 @@ def _rates(model: Model, rates: Point, point: Point) -> Text:
     """The derivatives that are not zero, in numbers, where the model has values."""
     known = {**model.values, **point}
     sizes = {x: value_at(rate, known) for x, rate in rates.items()}
-    shown = [text(_prime(x), " $=$ ", float(f"{float(s):.5g}")) for x, s in sizes.items() if s]
+    shown = [text(_prime(x), " $=$ ", float(f"{s:.5g}")) for x, s in sizes.items() if s]
     return (
         text(" With the values given, at the printed point ", joined(shown), ".")
         if shown

@@ -1,4 +1,4 @@
-"""Seeded points at which formulas are tried, and exact evaluation there."""
+"""Seeded points at which formulas are tried, and evaluation there."""
 
 import random
 from collections.abc import Iterable, Iterator
@@ -6,6 +6,7 @@ from typing import Any
 
 import sympy as sp
 
+from epiaudit.analysis.balls import Evaluator, number
 from epiaudit.model.core import Point
 
 _FIRST = (1, 2, 3, 5)
@@ -13,7 +14,6 @@ _SMALL = (*_FIRST, 4, 10, "1/2", "1/10", "1/5")
 _WIDE = (*_SMALL, "9/10", 20, 50, 100, 1000, "1/20", "1/100", "1/1000")
 #: Readable numbers, the simplest first.
 READABLE = tuple(map(sp.Rational, _WIDE))
-DIGITS = 50
 
 
 def symbols_of(*formulas: Any) -> list[sp.Symbol]:
@@ -44,27 +44,13 @@ def generic_points(symbols: list[sp.Symbol], count: int, near: Point) -> Iterato
         }
 
 
-def value_at(formula: sp.Expr, point: Point) -> sp.Expr | None:
+def value_at(formula: sp.Expr, point: Point) -> float | None:
     """The real value, or None where any part of the formula is undefined or not real.
 
     Equal formulas can part company beyond a branch cut, so such points show nothing.
     """
-    floats = {x: sp.Float(value.evalf(DIGITS), DIGITS) for x, value in point.items()}
-    if not formula.atoms(sp.Function) and all(p.exp.is_Integer for p in formula.atoms(sp.Pow)):
-        value = formula.xreplace(point)  # exact, so that a pole is seen as one
-    else:
-        inner = [p.base for p in formula.atoms(sp.Pow) if not p.exp.is_Integer or p.exp < 0]
-        inner += [logarithm.args[0] for logarithm in formula.atoms(sp.log)]
-        roots = {p.base for p in formula.atoms(sp.Pow) if not p.exp.is_Integer}
-        try:
-            for part in inner:
-                size = part.xreplace(floats).evalf(DIGITS)
-                if not size.is_real or abs(size) < 1e-40 or (part in roots and size < 0):
-                    return None
-            value = formula.xreplace(floats).evalf(DIGITS)
-        except (ValueError, TypeError, OverflowError):  # max or min of what is not real
-            return None
-    return value if value.is_number and value.is_real else None
+    value = Evaluator(point)(formula)
+    return number(value) if value.is_finite() else None
 
 
 def truth_at(condition: Any, point: Point) -> bool | None:

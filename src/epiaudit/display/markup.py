@@ -97,7 +97,7 @@ def show(*values: Any, digits: int = 6, **named: Any) -> Output:
             lines.append(passage(value, digits))
     rows = "".join(
         f'<div style="margin:.45em 0;white-space:nowrap">{to_html(line.typeset)}</div>'
-        if line.typeset.startswith("$")
+        if line.typeset.startswith("$") and "$, $" not in line.typeset
         else f"<p>{to_html(line.typeset)}</p>"
         for line in lines
     )

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
@@ -32,11 +33,10 @@ class Picture:
 
     def png(self) -> bytes:
         """The picture with a palette, which keeps notebooks small, and with no date in it."""
-        drawn, packed = io.BytesIO(), io.BytesIO()
-        self.figure.savefig(drawn, format="raw", dpi=_DPI)
-        width = int(self.figure.get_figwidth() * _DPI + 1e-8)
-        pixels = drawn.getvalue()
-        image = Image.frombytes("RGBA", (width, len(pixels) // (4 * width)), pixels)
+        self.figure.set_dpi(_DPI)
+        canvas, packed = FigureCanvasAgg(self.figure), io.BytesIO()
+        pixels, size = canvas.print_to_buffer()
+        image = Image.frombytes("RGBA", size, pixels)
         image.convert("RGB").quantize(255, Image.Quantize.MAXCOVERAGE).save(packed, "png")
         return packed.getvalue()
 

@@ -12,7 +12,7 @@ from epiaudit.checks.finding import Finding
 from epiaudit.checks.outcome import Outcome, assignments, text
 from epiaudit.checks.printed.review import Review
 from epiaudit.display import cards
-from epiaudit.display.markup import Output, show, table
+from epiaudit.display.markup import Output, passage, show, table
 from epiaudit.display.overview import equations, equilibrium_table, four_digits
 
 _LARGEST_MATRIX = 8
@@ -137,7 +137,7 @@ def _disease_free(analysis: Analysis) -> Iterator[Output]:
         values = free.values or {}
         for x, formula in free.point.items():
             size = text(" $=$ ", values[x]) if x in values and not formula.is_Number else ""
-            yield show(text(x, " $=$ ", formula, size))
+            yield show(text(x, " $=$ ", passage(formula), size))
     else:
         yield show("None was found: see the notes.")
 

@@ -86,8 +86,8 @@ def _curves(analysis: Analysis) -> list[Picture]:
     rates = [abs(z.real) for each in analysis.equilibria or () for z in each.eigenvalues]
     rates = [rate for rate in rates if rate > 1e-9 * max(rates)] or [0.05]
     long = min(5 / min(rates), 1e5 / max(rates))
-    growth = max((e.eigenvalues[0].real for e in analysis.equilibria or ()), default=0)
-    short = 25 / growth if growth > 0 else long
+    growth = analysis.equilibria[0].eigenvalues[0].real if analysis.equilibria else 0
+    short = 25 / (growth if growth > 0 else max(rates))
     pictures = []
     for until in [short, long] if long > 8 * short else [max(short, long)]:
         run = within(_SECONDS, simulate, model, float(f"{until:.1g}"))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from decimal import Decimal
+from functools import lru_cache
 from numbers import Number
 from typing import Any
 
@@ -114,7 +115,9 @@ def tex(value: Any, digits: int = 6) -> str:
         return r",\;\; ".join(tex(each, digits) for each in value)
     if _is_plain_number(value):
         return _power_of_ten(number(value, digits))
-    return str(_Printer({"mat_str": "matrix"}).doprint(_with_decimals(value, digits)))
+    return _written(
+        value.as_immutable() if isinstance(value, sp.MatrixBase) else value, digits, True
+    )
 
 
 def plain(value: Any, digits: int = 6) -> str:
@@ -138,7 +141,17 @@ def plain(value: Any, digits: int = 6) -> str:
         word = " and " if isinstance(value, sp.And) else " or "
         nested = [(plain(each, digits), isinstance(each, sp.And | sp.Or)) for each in value.args]
         return word.join(f"({text})" if bracket else text for text, bracket in nested)
-    return str(sp.sstr(_with_decimals(value, digits), full_prec=False))
+    return _written(value, digits, False)
+
+
+@lru_cache(maxsize=512, typed=True)  # a long formula is slow to set, and is often shown twice
+def _written(value: Any, digits: int, typeset: bool) -> str:
+    value = _with_decimals(value, digits)
+    return str(
+        _Printer({"mat_str": "matrix"}).doprint(value)
+        if typeset
+        else sp.sstr(value, full_prec=False)
+    )
 
 
 def _is_plain_number(value: Any) -> bool:

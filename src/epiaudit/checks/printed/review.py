@@ -77,14 +77,15 @@ def review(draft: Draft, limit: float | None = 15) -> Review:
 
 
 def _decide(key: str, draft: Draft, checks: list[Check], run: Callable[..., Any]) -> Outcome:
-    printed, reasons = _shown(getattr(draft.printed, key)), []
-    outcome = Outcome(key, "undecided", "computed", printed, Text(), Text())
+    stated, reasons, outcome = getattr(draft.printed, key), [], None
     for check in checks:
         try:
             outcome = run(check, draft.model, draft.printed)
         except AnalysisError as reason:
             if isinstance(reason, NoDiseaseFreeState) and key in _ABOUT_DISEASE_FREE:
-                return Outcome(key, "differs", "proved", printed, text("None."), text(str(reason)))
+                return Outcome(
+                    key, "differs", "proved", _shown(stated), text("None."), text(str(reason))
+                )
             reasons.append(text(f" {reason}"))
         except (
             ArithmeticError,
@@ -98,6 +99,7 @@ def _decide(key: str, draft: Draft, checks: list[Check], run: Callable[..., Any]
             if outcome.verdict != "undecided":
                 return outcome
             reasons.append(text(" ", outcome.evidence))
+    outcome = outcome or Outcome(key, "undecided", "computed", _shown(stated), Text(), Text())
     return replace(outcome, evidence=text("We cannot tell.", *reasons))
 
 

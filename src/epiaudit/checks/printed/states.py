@@ -166,7 +166,7 @@ def _in_numbers(model: Model, typed: Table, point: Mapping[sp.Symbol, float]) ->
         elif abs(size - point[x]) <= 1e-9 * abs(point[x]):
             theirs[x] = number(point[x], 9)
         else:
-            theirs[x] = f"{float(size):#.11g}" if size else 0
+            theirs[x] = f"{size:#.11g}" if size else 0
     return formulas.named(theirs, point)
 
 
@@ -191,7 +191,7 @@ def _ruled_out(model: Model, typed: Table) -> bool:
     for x, each in typed.items():
         if (size := value_at(each.value, model.values)) is not None:
             slack = 1.5 * digits.unit(each.digits) if each.digits and size else 1e-9 * abs(size)
-            box[x] = arb(float(size), float(slack))
+            box[x] = arb(size, slack)
     rates = map(Evaluator({**model.values, **box}), model.equations.values())
     return any(rate > 0 or rate < 0 for rate in rates)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from itertools import islice, pairwise
 from typing import Any
 
@@ -11,6 +12,7 @@ from epiaudit.analysis.reproduction import NextGeneration, next_generation, radi
 from epiaudit.analysis.warnings import unit_dependence
 from epiaudit.checks import formulas
 from epiaudit.checks.algebra import compare
+from epiaudit.checks.entries import AGREEMENT
 from epiaudit.checks.outcome import Method, Outcome, Text, Verdict, assignments, text
 from epiaudit.checks.printed.domain import admissible, in_parameters
 from epiaudit.checks.sampling import generic_points, symbols_of, truth_at, value_at
@@ -42,16 +44,16 @@ def as_reproduction_number(model: Model, printed: sp.Expr) -> Outcome:
         return Outcome("r0", verdict, method, text(printed), shown, text(*evidence))
 
     if ours is not None:
-        same = formulas.formula(theirs, ours, given=given, near=model.values)
-        if same.verdict != "differs":
-            return outcome(same.verdict, same.method, same.evidence)
+        same = compare(theirs, ours, given, model.values)
+        if same.verdict == "agrees":
+            return outcome("agrees", same.method, AGREEMENT[same.method])
         for power, name in _POWERS.items():
             if (test := compare(theirs, ours**power, given, model.values)).verdict == "agrees":
-                why = f"It is the {name} of ours, so it is above 1 exactly where ours is."
-                return outcome("equivalent", test.method, why)
+                words = f"It is the {name} of ours, so it is above 1 exactly where ours is."
+                return outcome("equivalent", test.method, words)
     if warning := unit_dependence(model, printed):
         return outcome("differs", "proved", warning, _at_the_values(model, theirs, generation))
-    pair = _as_function(theirs), _radius(generation, ours, given)
+    pair = partial(value_at, theirs), _radius(generation, ours, given)
     if not generation.disease_free.is_exact:  # it is known at the model's values only
         points: list[Point] = [model.values]
     else:
@@ -72,7 +74,7 @@ def r0_value(model: Model, printed: Printed) -> Outcome:
     size = value_at(in_parameters(model, typed.value, generation), model.values)
     if size is None:
         raise AnalysisError("The printed value is not a number at these parameter values.")
-    digits = typed.digits or f"{float(size):.9e}"
+    digits = typed.digits or f"{size:.9e}"
     outcome = formulas.number(digits, generation.value)
     if outcome.verdict != "differs":
         return outcome
@@ -90,16 +92,12 @@ def r0_value(model: Model, printed: Printed) -> Outcome:
     return outcome
 
 
-def _as_function(formula: sp.Expr) -> Function:
-    return lambda point: None if (value := value_at(formula, point)) is None else float(value)
-
-
 def _radius(generation: NextGeneration, ours: sp.Expr | None, given: Any) -> Function:
     def radius(point: Point) -> float | None:
         if not truth_at(given, point):
             return None
         if ours is not None:
-            return _as_function(ours)(point)
+            return value_at(ours, point)
         return radius_at(generation.F, generation.V, point)
 
     return radius
@@ -166,4 +164,4 @@ def _at_the_values(model: Model, theirs: sp.Expr, generation: NextGeneration) ->
     size = value_at(theirs, model.values)
     if size is None or generation.value is None:
         return text()
-    return text(" With your values it is ", float(size), " and $R_0$ is ", generation.value, ".")
+    return text(" With your values it is ", size, " and $R_0$ is ", generation.value, ".")

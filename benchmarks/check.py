@@ -1,0 +1,62 @@
+"""Time `epiaudit check` on the example models and on staged ones. Needs Linux or macOS."""
+
+import json
+import subprocess
+import sys
+import time
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from memory import largest_process
+
+MODELS = sorted((Path(__file__).parents[1] / "tests" / "models").glob("*.toml"))
+SMALLEST = 'infected = ["I"]\n[equations]\nI = "-I"\n'
+
+
+def staged(count: int) -> str:
+    """A model file in which every stage infects at a rate of its own, with the textbook R0."""
+    stages = range(1, count + 1)
+    force = " + ".join(f"b{k}*I{k}" for k in stages)
+    inflows = [f"({force})*S", *(f"g{k}*I{k}" for k in stages)]
+    terms = (
+        f"b{k}/(g{k} + mu)" + "".join(f"*g{j}/(g{j} + mu)" for j in range(1, k)) for k in stages
+    )
+    lines = [
+        f"infected = {json.dumps([f'I{k}' for k in stages])}",
+        f'[equations]\nS = "A - mu*S - {inflows[0]}"',
+        *(f'I{k} = "{inflows[k - 1]} - (g{k} + mu)*I{k}"' for k in stages),
+        "[parameters]\nA = 20\nmu = 0.01",
+        *(f"b{k} = {k + 9}e-5\ng{k} = {(k + 20) / 50}" for k in stages),
+        f'[printed]\nr0 = "S*({" + ".join(terms)})"',
+    ]
+    return "\n".join(lines)
+
+
+def check(text: str) -> tuple[float, str]:
+    """The best time of three, and what the check came to."""
+    times = []
+    with TemporaryDirectory() as folder:
+        file = Path(folder, "model.toml")
+        file.write_text(text, encoding="utf-8")
+        command = [sys.executable, "-m", "epiaudit", "check", str(file), "--json"]
+        for _ in range(3):
+            start = time.perf_counter()
+            report = json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
+            times.append(time.perf_counter() - start)
+    verdicts = ", ".join(each["verdict"] for each in report["findings"])
+    stopped = sum("stopped" in note for note in report["notes"])
+    return min(times), f"r0 {verdicts}; {len(report['equilibria'])} equilibria; {stopped} stopped"
+
+
+def main() -> None:
+    start_up, _ = check(SMALLEST)
+    print(f"Start-up: {start_up:.2f} s. Beyond it:")
+    models = {path.stem: path.read_text(encoding="utf-8") for path in MODELS}
+    for name, text in (models | {f"{count} stages": staged(count) for count in (5, 50)}).items():
+        seconds, outcome = check(text)
+        print(f"{name}: {seconds - start_up:.2f} s ({outcome})", flush=True)
+    print(f"Largest process: {largest_process():.0f} MB")
+
+
+if __name__ == "__main__":
+    main()
