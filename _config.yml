@@ -2,8 +2,8 @@ title: Five epidemic models, rechecked
 author: The epiaudit developers
 copyright: "2026"
 
-only_build_toc_files: true
-exclude_patterns: [".*", benchmarks, build, dist, docs, src, tests, venv, "**/*.py"]
+only_build_toc_files: true  # and docs/, which the book may link to but does not list
+exclude_patterns: [".*", benchmarks, build, dist, src, tests, venv, "**/*.py"]
 
 execute:
   execute_notebooks: "off"  # `epiaudit build` executes them; plain Jupyter Book uses saved outputs

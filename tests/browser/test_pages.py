@@ -82,7 +82,8 @@ def test_each_page_reads_offline_at_both_widths(browser, name):
 def test_every_link_inside_the_book_leads_somewhere(published):
     soups = {
         file.as_uri(): BeautifulSoup(file.read_text(encoding="utf-8"), "html.parser")
-        for file in (HTML / f"{name}.html" for name in PAGES)
+        for file in HTML.glob("*/*.html")
+        if not file.parent.name.startswith("_")
     }
     ids = {address: [tag["id"] for tag in s.select("article [id]")] for address, s in soups.items()}
     links = {urljoin(at, a["href"]) for at, s in soups.items() for a in s.select("article a[href]")}

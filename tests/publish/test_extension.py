@@ -71,6 +71,7 @@ def test_links_to_findings_figures_and_headings(html):
     assert links["a finding"] == links["the same by its file"] == chapter + "sis-r0"
     assert links["a figure"] == chapter + "sis-figure-1-2"
     assert links["a heading"] == chapter + "routh-hurwitz"
+    assert links["an unlisted page"] == "../docs/manual.html#a-topic"
 
 
 def test_the_summary_counts_and_lists_only_what_changes_a_conclusion(html):

@@ -86,6 +86,10 @@ def test_a_wheel_has_the_cited_version_and_writes_the_book(tmp_path):
     for theirs, ours in zip(chapters(tmp_path / "mine"), chapters(ROOT), strict=True):
         assert theirs.source.read_bytes() == ours.source.read_bytes()
         assert theirs.notebook.exists()
+    for page in (tmp_path / "mine").glob("*/*.md"):  # it builds only if its links stay inside it
+        prose = re.sub(r"(?s)```.*?```|`.*?`", "", page.read_text(encoding="utf-8"))
+        for target in re.findall(r"\]\((?!https?:)([^)#]+)", prose):
+            assert (page.parent / target).exists(), (page.name, target)
 
 
 def test_no_skips_turns_each_kind_of_skip_into_a_failure(tmp_path):

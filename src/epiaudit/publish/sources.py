@@ -7,7 +7,7 @@ from epiaudit.errors import InputError
 
 _PACKAGE = Path(__file__).parents[1]
 _PARTS = (
-    *("book", "notebooks", "_config.yml", "_toc.yml"),
+    *("book", "docs", "notebooks", "_config.yml", "_toc.yml"),
     *("CITATION.cff", "LICENSE", "LICENSE-TEXT"),
 )
 _LITTER = ("__pycache__", ".*", "*.edited*.ipynb", "*.scenario*.ipynb")

@@ -1,4 +1,4 @@
-"""What the extension changes in Jupyter Book's pages, so that they work with no network."""
+"""What the extension changes in Jupyter Book: its assets, its buttons and the manual's pages."""
 
 from pathlib import Path
 from typing import Any
@@ -10,6 +10,7 @@ from epiaudit.files import write_whole
 
 _ASSETS = Path(__file__).with_name("assets")
 _SLIDERS = Path(__file__).parents[1] / "display" / "assets"
+_MANUAL = "docs/"
 _REDIRECT = (
     '<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>The book</title>'
     '<meta http-equiv="refresh" content="0; url={0}"><a href="{0}">Open the book</a></html>\n'
@@ -30,6 +31,16 @@ def _configure(app: Sphinx, config: Config) -> None:
         options["use_repository_button"] = options["use_issues_button"] = True
     else:
         options["launch_buttons"] = {}
+
+
+def _admit_manual(app: Sphinx, config: Config) -> None:
+    """Build the manual too, though it is not in the table of contents."""
+    config.exclude_patterns = [p for p in config.exclude_patterns if not p.startswith(_MANUAL)]
+
+
+def _leave_unlisted(app: Sphinx, _: Any) -> None:
+    if app.env.docname.startswith(_MANUAL):
+        app.env.metadata[app.env.docname]["orphan"] = True
 
 
 def _adjust_page(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:
@@ -60,5 +71,7 @@ def setup(app: Sphinx) -> None:
     app.add_css_file("book.css", priority=900)
     app.add_js_file("book.js", loading_method="defer")
     app.connect("config-inited", _configure)
+    app.connect("config-inited", _admit_manual, priority=950)  # after the contents are read
+    app.connect("doctree-read", _leave_unlisted)
     app.connect("html-page-context", _adjust_page, priority=900)
     app.connect("build-finished", _write_redirect)
