@@ -33,6 +33,7 @@ sphinx:
     language: en
     html_context: {default_mode: auto}
     myst_heading_anchors: 4
+    suppress_warnings: [myst.domains, misc.highlighting_failure]  # TOML's lexer refuses Greek keys
     html_show_search_summary: false  # it would fetch pages, which a browser refuses from a file
     bibtex_default_style: plain
     bibtex_reference_style: author_year
