@@ -152,6 +152,11 @@ KINDS = {
               "beta=1; g=0.3; mu=0.02; p=0.4"),
         "(beta + p*mu)/(g + mu)", [False, True], "forward",
     ),
+    "vertical transmission, with births from every class": (
+        build("S = b*(S + R) + b*(1 - q)*I - beta*S*I - b*S; I = b*q*I + beta*S*I - (b + g)*I;"
+              "R = g*I - b*R", "I", "beta=2; g=0.5; b=0.1; q=0.3", "S=0.9; I=0.1; R=0"),
+        "(beta + q*b)/(g + b)", [False, True], "forward",
+    ),
     "vertical transmission to the exposed": (
         build("S = b - beta*S*I - p*b*E - q*b*I - b*S; E = beta*S*I + p*b*E + q*b*I - (k + b)*E;"
               "I = k*E - (g + b)*I", "E I", "beta=1; g=0.3; b=0.02; p=0.4; q=0.3; k=0.2"),

@@ -57,10 +57,11 @@ def _births(model: Model, gains: list[Term], contacts: list[Term], every: list[T
     """Gains of infected hosts that are born infected."""
     susceptible = susceptible_states(model)
     theirs = [t for t in every if t.state in susceptible]
+    parents = [1, *(x for x in model.states if x not in model.infected)]
     rates = {
         p
         for t in theirs
-        if t.is_gain and t.varying in (1, t.state)
+        if t.is_gain and t.varying in parents
         for p in sp.fraction(t.constant)[0].free_symbols
     }
 
