@@ -7,23 +7,26 @@
 # The thesis studies two SIR models, the second with sanitation and vaccination. It concludes that
 # hepatitis A disappears if contact is rare enough or vaccination high enough.
 #
-# - **That conclusion holds.** All four equilibria are right, and so is the Maple appendix.
+# - **That conclusion holds.** All four equilibria are right with $N$ constant, and so is the Maple
+#   appendix.
 # - **The stability test $P_2 \le P_1^2/4$ is [false at the disease-free
 #   points](#hepatitis-a-criterion-free-1)**, as the thesis's own appendix shows. At the endemic
-#   points it is true, but not needed.
+#   points, where they exist ($I^* > 0$, which the thesis does not state), it is true but not
+#   needed.
 # - The second model's equation for the recovered [loses people](#hepatitis-a-recovered). This
 #   changes $R$, but neither $S$ nor $I$.
-# - One of the two sanitation bounds has [the wrong sign](#hepatitis-a-sanitation-exponential).
+# - In our copy, one of the two sanitation bounds has [the wrong
+#   sign](#hepatitis-a-sanitation-exponential).
 # - The thesis gives no $R_0$ for its models. We [derive it](#hepatitis-a-r0), with the contact rate
 #   and the vaccination level that end the disease.
 #
 # > **Ringkasan** (model-made; dibuat oleh model bahasa). Kesimpulan bahwa hepatitis A hilang jika
 # > laju kontak cukup kecil atau vaksinasi cukup tinggi adalah benar, demikian pula keempat titik
-# > kesetimbangan dan lampiran Maple. Namun syarat $P_2 \le P_1^2/4$ hanya menjamin bahwa nilai
-# > eigen real, bukan negatif, sehingga tidak menjamin kestabilan titik bebas penyakit. Persamaan
-# > (3.6) menghilangkan sebagian individu, dan tanda pada batas sanitasi (3.31) terbalik. Kami
-# > menurunkan $R_0$, laju kontak kritis dan proporsi vaksinasi kritis, serta membuktikan kestabilan
-# > global.
+# > kesetimbangan (dengan $N$ konstan) dan lampiran Maple. Namun syarat $P_2 \le P_1^2/4$ hanya
+# > menjamin bahwa nilai eigennya real, tetapi tidak menjamin bahwa nilainya negatif, sehingga titik
+# > bebas penyakit belum tentu stabil. Persamaan (3.6) menghilangkan sebagian individu, dan dalam
+# > salinan kami tanda pada batas sanitasi (3.31) terbalik. Kami menurunkan $R_0$, laju kontak
+# > kritis dan proporsi vaksinasi kritis, serta membuktikan kestabilan global.
 
 # %% tags=["nbval-ignore-output"]
 import numpy as np
@@ -66,7 +69,7 @@ model_1 = ea.Model(
     name="Hepatitis A, model 1", time_unit="years", infected=[I],
     values={symbol: value for symbol, value, _ in table}, initial={S: 98, I: 1, R: 1})
 f1 = model_1.equations
-ea.equations(model_1)
+ea.equations(model_1, ["3.1", "3.2", "3.3"])
 
 # %% [markdown]
 # The thesis has three unnumbered diagrams. Our copy has its words but not its pictures, so we draw
@@ -88,22 +91,30 @@ audit.record("values-in-words", "§3.6", "The values, as the text explains them"
                 "per cent infected by a contact": 100*beta})))
 
 # %% [markdown]
-# Those words describe the start only. Births exceed deaths, so the population grows, while the $N$
-# in $\mu N$ stays at 100. (Section 3.2 defines it as the population, and §3.6 as the starting
-# population.) The term is really a fixed inflow, and every later result treats it so.
+# The thesis gives $N$ two meanings. As the *starting* population (§3.6, and `N:=100` in the
+# appendix) it makes $\mu N$ a fixed inflow. The equations are then consistent, though "53 per 1000"
+# describes the start only. As the *living* population (§3.2, and $N(t)$ in §4.1) it makes model 1
+# grow like $e^{0.045t}$, with no equilibrium but zero. The thesis computes with a constant $N$, and
+# so do we.
 
 # %%
 total, long_run = S + I + R, ea.simulate(model_1, 1000)
-audit.record("births", "§3.2.1, §3.6", r"$\mu$ is the birth rate for each person", check.feature(
-    "$N$ is the number of people, and there are 53 births a year for every 1000 of them.",
-    check.close("births per 1000 at the start", long_run.at(1000*mu*N/total, 0), 53, 0.1),
-    check.close("births per 1000 in year 200", long_run.at(1000*mu*N/total, 200), 53, 0.1)),
-    cause="modelling", impact="numbers")
+per_head = sum(f1.values())/total
+late_growth = {"$N$ at the start": round(long_run.at(per_head, 1000), 4),
+               "$N$ living": model_1.at(sp.cancel(per_head.subs(N, total)))}
+audit.record("births", "§3.2.1, §3.6, §4.1", r"With births $\mu N$, the population settles",
+             check.readings({name: check.feature(
+                 "$N$ is the population, and model 1 tends to an equilibrium.",
+                 check.below("growth rate in year 1000", rate, 0.001))
+                 for name, rate in late_growth.items()}),
+             note="With $N$ as the starting population (§3.6, appendix) the equations are "
+                  "consistent. With $N$ as the living population (§3.2, §4.1) model 1 grows like "
+                  "$e^{0.045t}$ and has no equilibrium but zero.")
 
 # %% [markdown]
 # Do not borrow these values for a real outbreak: with $\gamma = 0.01$ a year, recovery takes a
 # century on average. A few words are also out of step with the equations. The list of symbols gives
-# $c$ "per day", §3.6b calls $\beta$ the chance of recovery, and §1.1 says that the vaccine cures.
+# $c$ "per day", and §3.6b calls $\beta$ the chance of recovery.
 #
 # ### Model 2
 #
@@ -116,7 +127,7 @@ model_2 = model_1.replace(
     equations={S: (1 - v)*mu*N - m*S - c*beta*I*S, R: v*gamma*I - m*R},
     name="Hepatitis A, model 2", values={**model_1.values, v: 0.1})
 f2 = model_2.equations
-ea.equations(model_2)
+ea.equations(model_2, ["3.4", "3.5", "3.6"])
 
 # %% [markdown]
 # This stands for the second diagram of §1.2. Follow the people who leave $I$, and look for the
@@ -135,13 +146,17 @@ audit.record("closed", "§1.3, eqs (3.1) to (3.3)", "Model 1 sums to births minu
              check.formula(sum(f1.values()), balance))
 audit.record("recovered", "§1.3, eq. (3.6)", "Model 2 sums to births minus deaths",
              check.formula(sp.expand(sum(f2.values())), balance),
-             cause="modelling", impact="numbers")
+             cause="modelling", impact="numbers",
+             note="The sum shown as printed is ours, of the printed (3.4) to (3.6). The thesis "
+                  "defines $R$ as those once infected and fully immunised, which explains its "
+                  r"term $v\gamma I$ but leaves the other immune people in no group.")
 
 # %% [markdown]
-# Two groups vanish. The $v\mu N$ vaccinated babies enter no compartment, and of the $\gamma I$
-# people who recover only the share $v$ reaches $R$. With no vaccine ($v = 0$) nobody reaches $R$ at
-# all, so we do not get model 1 back. The equation is printed this way throughout; we have not seen
-# whether the source article has it too.
+# The thesis defines $R$ as those who were once infected and have been fully immunised, and §1.1 has
+# the vaccine cure. That explains the term $v\gamma I$, but two groups then vanish: the $v\mu N$
+# vaccinated babies, and the $(1 - v)\gamma I$ who recover without the vaccine. With $v = 0$ nobody
+# reaches $R$ at all, so we do not get model 1 back. The equation is printed this way throughout; we
+# have not seen whether the source article has it too.
 #
 # The repair is whatever makes the sum right. Since $R$ appears in no other equation, nothing about
 # $S$ and $I$ changes. We audit the model as printed, and [return to the repair](#the-repair) later.
@@ -292,8 +307,9 @@ audit.record("sigma-age", "§2.5", r"$\sigma = 1 + L/A$", check.formula(1 + life
 # %% [markdown]
 # ## Equilibria
 #
-# Each model has two [equilibria](primer.ipynb#equilibria). Here are those of model 2; for model 1,
-# leave out the factors $1 - v$ and $v$.
+# With $N$ constant, each model has a disease-free [equilibrium](primer.ipynb#equilibria), and an
+# endemic one where its $I^*$ is positive. The thesis counts two without stating that condition.
+# Here are those of model 2; for model 1, leave out the factors $1 - v$ and $v$.
 
 # %%
 free_1, endemic_1 = (each.point for each in ea.equilibrium_formulas(model_1))
@@ -412,14 +428,13 @@ audit.record("jacobian-2-free", "§3.4.1b", "The Jacobian of model 2, for the di
 
 # %% [markdown]
 # In §3.4.1b the last row is still that of model 1. No eigenvalue depends on that entry, so no harm
-# is done. We hold the next display there against the thesis's own matrix, and the others against
-# ours.
+# is done. The next display there repeats that row, so we check only its other two.
 
 # %%
 audit.record("at-free-1", "§3.4.1a", "Model 1's matrix at its disease-free point",
              check.matrix(printed_J(mu*N/m, 0, gamma), J1.subs(free_1)))
-audit.record("at-free-2", "§3.4.1b", "Model 2's matrix at its disease-free point",
-             check.matrix(printed_J((1 - v)*mu*N/m, 0, gamma), printed_J(S, I, gamma).subs(free_2)))
+audit.record("at-free-2", "§3.4.1b", "Model 2's matrix at its disease-free point, rows 1 and 2",
+             check.matrix(printed_J((1 - v)*mu*N/m, 0, gamma)[:2, :], J2.subs(free_2)[:2, :]))
 audit.record("at-endemic-1", "§3.4.2a", "Model 1's matrix at its endemic point",
              check.matrix(printed_J(S_end, I_1, gamma), J1.subs(endemic_1)))
 audit.record("at-endemic-2", "§3.4.2b", "Model 2's matrix at its endemic point",
@@ -427,8 +442,7 @@ audit.record("at-endemic-2", "§3.4.2b", "Model 2's matrix at its endemic point"
 
 # %% [markdown]
 # Once, in small type beside the matrix, our copy has the endemic $R$ with a bracket out of place.
-# It is right everywhere else, so we do not put this down to the author. The thesis also often
-# writes $N(t)$ for the constant $N$.
+# It is right everywhere else, so we do not put this down to the author.
 
 # %%
 audit.record("endemic-subscript", "§3.4.2a", "The endemic $R$, as repeated beside the matrix",
@@ -636,7 +650,9 @@ audit.record("sanitation-linear", "eq. (3.30)", "The least sanitation, under the
              check.formula((c_max - (m + gamma)/(beta*S))/alpha_1, H_linear))
 audit.record("sanitation-exponential", "eq. (3.31)",
              "The least sanitation, under the exponential law",
-             check.formula(printed_H, H_exponential), cause="typo", impact="numbers")
+             check.formula(printed_H, H_exponential), cause="typo", impact="numbers",
+             note="One lost minus sign would explain it, and our copy has lost the $H$ of (3.29) "
+                  "in the same passage.")
 
 # %% [markdown]
 # The fraction in the logarithm is upside down; a minus sign in front would mend it. Whenever
@@ -652,8 +668,8 @@ ea.table(["With $S = 98$, $c_{max} = 0.6$, $\\alpha_2 = 1$", "Value"], [
 
 # %% [markdown]
 # We found no minus sign lost anywhere else in our copy of Chapter III, so we take this for a slip
-# in the thesis; if you hold the original, look. Nothing is computed from (3.31), and the next
-# sentence describes the right bounds.
+# in the thesis. But our copy has lost the $H$ of (3.29) just above; if you hold the original, look.
+# Nothing is computed from (3.31), and the next sentence describes the right bounds.
 
 # %%
 audit.record("sanitation-trend", "§3.5, last line", "A higher $c_{max}$ needs more sanitation",
@@ -692,13 +708,18 @@ audit.record("maple-eigenvalues-free", "Appendix, first J3", "The disease-free e
              check.roots(["-0.008000000000", "-0.008000000000", "317.9820000"],
                          at_free.eigenvals(multiple=True)))
 
+# %% [markdown]
+# At the endemic point Maple rounds the matrix first, so we hold its eigenvalues against that
+# matrix.
+
 # %%
+J3 = [["-141.3333333", "-0.01800000000", 0], ["141.3253333", 0, 0], [0, "0.01", "-0.008"]]
+rounded = sp.Matrix([[sp.Rational(entry) for entry in row] for row in J3])
 audit.record("maple-matrix-endemic", "Appendix, second J3", "The matrix at the endemic point",
-             check.matrix([["-141.3333333", "-0.01800000000", 0], ["141.3253333", 0, 0],
-                           [0, "0.01", "-0.008"]], at_endemic))
+             check.matrix(J3, at_endemic))
 audit.record("maple-eigenvalues-endemic", "Appendix, second J3", "The endemic eigenvalues",
              check.roots(["-0.008000000000", "-0.01800127391", "-141.3153320"],
-                         at_endemic.eigenvals(multiple=True)))
+                         rounded.eigenvals(multiple=True)))
 
 # %% [markdown]
 # These last three rates tell us what to expect of the curves. The fastest acts within days and the
@@ -819,27 +840,28 @@ audit.figure("3.6", "Recovered people, from year 10",
 # ### Fifty infected people
 #
 # The thesis starts again with half the people infected, and finds the change "twice as fast". It
-# names no measure. We time the outbreak to its end, which suits the words. (The time for $S$ to
-# halve would give a factor of about four.)
+# names no measure, so we time both runs to several levels. The outbreak is faster, but the factor
+# depends on the level. It even drops below 1 for $I = 100$, which is reached only through births.
 
 # %%
 fifty = model_1.with_values({S: 49, I: 50})
 fifty_weeks, fifty_half = ea.simulate(fifty, 0.3), ea.simulate(fifty, 0.5)
-assert round(first_weeks.reaches(S, 98/2)/fifty_weeks.reaches(S, 49/2)) == 4
-audit.record("twice-as-fast", "Figures 3.7, 3.8", "The outbreak is faster", check.feature(
-    "From 49, 50 and 1 the change is twice as fast as from the first start.",
-    check.close("ratio of the times until $S = 1$",
-                half_year.reaches(S, 1)/fifty_half.reaches(S, 1), 2, 0.25),
-    check.close("ratio of the times until $I = 99$",
-                half_year.reaches(I, 99)/fifty_half.reaches(I, 99), 2, 0.25)))
+speed_up = {f"to ${k} = {n}$": half_year.reaches(k, n)/fifty_half.reaches(k, n)
+            for k, n in ((S, 25), (S, 1), (I, 90), (I, 99), (I, 100))}
+audit.record("faster", "Figures 3.7, 3.8", "The outbreak is faster", check.feature(
+    "With more infected at the start, the outbreak is faster.",
+    *(check.above(f"speed-up {k}", ratio, 1) for k, ratio in list(speed_up.items())[:-1])))
+audit.record("twice-as-fast", "Figures 3.7, 3.8", "The change is twice as fast", check.readings(
+    {k: check.feature("From 49, 50 and 1 the change is twice as fast as from the first start.",
+                      check.close("speed-up", ratio, 2, 0.25)) for k, ratio in speed_up.items()}))
 
 # %%
 audit.figure("3.7", "Susceptible people, from $S(0) = 49$", ea.plot(fifty_weeks, S),
-             findings=["twice-as-fast"])
+             findings=["faster", "twice-as-fast"])
 
 # %%
 audit.figure("3.8", "Infected people, from $I(0) = 50$", ea.plot(fifty_half, I),
-             findings=["twice-as-fast"])
+             findings=["faster", "twice-as-fast"])
 
 # %% [markdown]
 # The recovered also get a head start, though a smaller one.
@@ -871,24 +893,37 @@ c_start, c_always = (float(model_1.at(bound, {S: s})) for s in (49, free_1[S]))
 ea.table(["", "Bound on $c$"], [["at $S = 49$", c_start], ["at $S = 662.5$", c_always]], digits=4)
 
 # %% [markdown]
-# So it matters which $S$ goes in. Kept for the whole way, as the notation $S(t)$ suggests, the rule
-# works. Applied at the start only, it lets the disease come back. The thesis does not give its $c$,
-# so we try one just under each bound.
+# So it matters which $S$ goes in. The thesis does not give its $c$, so we try three readings.
+#
+# - Below the bound **at $S = 662.5$**, the disease dies out. This is [$R_0 < 1$](#the-threshold).
+# - Met **at every time**, (3.27) makes $I$ fall, but not always to zero. With $c = 0.000033975$ it
+#   falls for ever, towards an endemic level of 0.11.
+# - Met **at the start** only, it lets the disease come back.
+#
+# The thesis describes its own run, and names the point with $S = 662.5$, so it may well mean the
+# first. As a general rule, (3.27) alone gives only a fall.
 
 # %%
-low, too_high = (model_1.with_values({c: rate, S: 49, R: 0}) for rate in (3.3e-5, 4e-4))
-assert low.at(c) < c_always < too_high.at(c) < c_start
-low_run, return_run = ea.simulate(low, 1000), ea.simulate(too_high, 1000)
+low, edge, too_high = (model_1.with_values({c: rate, S: 49, R: 0})
+                       for rate in (3.3e-5, 3.3975e-5, 4e-4))
+assert low.at(c) < c_always < edge.at(c) < too_high.at(c) < c_start
+tried = {name: ea.simulate(each, 100_000) for name, each in
+         (("at $S = 662.5$", low), ("at every time", edge), ("at the start", too_high))}
+assert (tried["at every time"][bound - c] > 0).all() and round(float(edge.at(I_1)), 2) == 0.11
 audit.record("contact-rule", "before Figure 3.10", "The bound (3.27) ends the disease",
              check.readings({name: check.feature(
                  r"If $c$ is kept below $(m + \gamma)/(\beta S(t))$, the infected tend to zero.",
-                 check.below("$I$ after 1000 years", run.at(I, 1000), 0.5))
-                 for name, run in (("at all times", low_run), ("at the start", return_run))}))
+                 check.below("$I$ after 100000 years", round(run.at(I, 100_000), 2), 0.01))
+                 for name, run in tried.items()}),
+             note="The first reading is $R_0 < 1$. By itself (3.27) only makes $I$ fall.")
+
+# %%
+low_run, return_run = ea.simulate(low, 1000), ea.simulate(too_high, 1000)
 ea.plot({"$c = 0.000033$": low_run, "$c = 0.0004$": return_run}, I, log=True,
         title="Ours: both meet (3.27) at the start")
 
 # %% [markdown]
-# The curves that the text describes are those of the safe reading, and not of the table's
+# The curves that the text describes are those of the first reading, and not of the table's
 # $c = 0.6$. Our guess at $c$ matters little to the first figure: from no contact at all up to the
 # smaller bound, $I$ falls to one half within the 60 years that the text gives.
 
@@ -903,9 +938,10 @@ audit.figure("3.10", "Infected people at a low contact rate, 100 years", ea.plot
              findings=["dies-out"], assumed=guess)
 
 # %% [markdown]
-# Without that rounding, says the text, it takes more than 10 000 years. That is true for any $c$,
-# since an exponential decay never reaches zero. The text points to the appendix for this stable
-# point. Its coordinates are there, but the eigenvalues there are those for $c = 0.6$.
+# Without that rounding, says the text, it takes more than 10 000 years. That is true for any $c$
+# below the threshold, since an exponential decay never reaches zero. The text points to the
+# appendix for this stable point. Its coordinates are there, but the eigenvalues there are those for
+# $c = 0.6$.
 
 # %%
 ages = ea.simulate(low, 10_000)
@@ -930,7 +966,7 @@ audit.figure("3.12", "All groups for two years, from 98, 1 and 1", ea.plot(ea.si
 
 # %%
 audit.figure("3.13", "All groups for two years, from 49, 50 and 1", ea.plot(ea.simulate(fifty, 2)),
-             findings=["twice-as-fast", "recovered-sooner"],
+             findings=["faster", "recovered-sooner"],
              assumed={"model": "model 1, as for Figure 3.12"})
 
 # %% [markdown]
@@ -1001,26 +1037,27 @@ audit.unreadable("caption-3-17", "Figure 3.17", "The values of panels (b) to (d)
                  "to be lost.")
 
 # %% [markdown]
-# Sanitation acts in the direction that the text says. Its "large part" rests on the damaged panels,
-# since (a) and (b) differ by less than 1%. We [see below](#the-threshold) that sanitation does
-# little until $c$ is near its critical value, and then does everything.
+# Sanitation acts in the direction that the text says. Its "large part" we cannot judge from this
+# figure: in the readable panels, a tenfold cut in $c$ moves $I^*$ only from 147.1 to 146.2. We
+# [see below](#the-threshold) that sanitation does little until $c$ is near its critical value, and
+# then does everything.
 
 # %%
 runs, pictures = panels(*((rate, "0.5") for rate in ("0.1", "0.01", "0", "0")))
 ends = [run.at(I, 1000) for run in runs]
-assert ends[1] > 0.99*ends[0]
+assert [round(end, 1) for end in ends[:2]] == [147.1, 146.2]
 audit.record("sanitation", "Figure 3.16", "Less contact leaves fewer infected", check.feature(
-    "Sanitation plays a large part: the lower the contact rate, the lower the level of infection.",
-    check.below("final $I$ in (b)", ends[1], ends[0]),
-    check.below("final $I$ with no contact, to three decimals", round(ends[2], 3), 0.5)))
+    "The lower the contact rate, the lower the level of infection.",
+    check.below("final $I$ in (b), against (a)", ends[1], ends[0])))
 audit.figure("3.16", "All groups, at lower contact rates", *pictures,
              findings=["sanitation", "caption-3-16"],
              assumed={"c in (c) and (d)": "0, as in our copy"})
 
 # %% [markdown]
 # The text does not describe Figure 3.17, which combines the two measures. It illustrates the claim
-# of the abstract, which we can prove. An outbreak grows at the rate in the middle of the
-# disease-free matrix, and we solve for the $c$, or the $v$, that makes this rate zero.
+# of the abstract. Here we check it near the disease-free point; the proof
+# [from every start](#from-every-start) comes below. An outbreak grows at the rate in the middle of
+# the disease-free matrix, and we solve for the $c$, or the $v$, that makes this rate zero.
 
 # %%
 c_critical, v_critical = (sp.solve(J["free 2"][1, 1], k)[0] for k in (c, v))
@@ -1030,7 +1067,8 @@ audit.ours("attainable", "Either measure can be enough", check.claim(
 audit.record("abstract", "Abstract", "Little contact or much vaccination ends the disease",
              check.stable_if((v < 1) & ((c < c_critical) | (v > v_critical)), J["free 2"],
                              words="The disease disappears if the contact rate is low or "
-                                   "vaccination is very high."))
+                                   "vaccination is very high."),
+             note="This is local stability. The chapter's Lyapunov function covers every start.")
 
 # %% [markdown]
 # Panel (a) is still above the threshold, and the others are below it.
@@ -1070,8 +1108,8 @@ show(in_r0)
 
 # %% [markdown]
 # Setting $R_0 = 1$ gives the critical contact rate and vaccination level, the same two that we used
-# for the abstract. Put the critical $c$ in place of $(m + \gamma)/(\beta S)$ in §3.5, and its
-# sanitation bounds hold for good and not for one moment.
+# for the abstract. Put the critical $c$ in place of $(m + \gamma)/(\beta S)$ in §3.5, and, with
+# the sign of (3.31) mended, its sanitation bounds hold for good and not for one moment.
 
 # %%
 audit.ours("critical", "The critical contact rate and vaccination level", check.named(
@@ -1124,16 +1162,21 @@ audit.ours("global-endemic", "If $R_0 > 1$ and $I(0) > 0$, the endemic point is 
                           at={S: S_s, I: I_s}, using=shorthand))
 
 # %% [markdown]
-# In both cases $L' = 0$ needs $S$ to stay at its equilibrium value, and (3.4) then fixes $I$. By
-# LaSalle's principle $(S, I)$ converges. $R$ obeys a stable linear equation driven by $I$, so it
-# converges too. The argument covers model 1 and the repaired model, whose equations for $S$ and $I$
-# are the same.
+# Solutions are bounded, since $(S + I)' \le \mu N - m(S + I)$, and $L$ keeps them away from where
+# it is infinite. In both cases $L' = 0$ needs $S$ to stay at its equilibrium value, and (3.4) then
+# fixes $I$. By LaSalle's principle $(S, I)$ converges. $R$ obeys a stable linear equation driven by
+# $I$, so it converges too. The argument covers model 1 and the repaired model, whose equations for
+# $S$ and $I$ are the same.
 #
 # ### The repair
 #
-# Two changes mend the thesis's main results. Replace $P_2 \le P_1^2/4$ by "$P_1 > 0$ and
-# $P_2 > 0$", and replace (3.6) by $dR/dt = v\mu N + \gamma I - mR$. The second brings back the
-# missing people, and more vaccine then does mean more immune people.
+# Three changes mend the thesis's main results.
+#
+# 1. Replace $P_2 \le P_1^2/4$ by "$P_1 > 0$ and $P_2 > 0$".
+# 2. Put [the lost $1 - v$](#hepatitis-a-p-free-2) back into $P_2$ in §3.4.1b. Without it, the new
+#    test calls the disease-free point of Figure 3.15(d) unstable.
+# 3. Replace (3.6) by $dR/dt = v\mu N + \gamma I - mR$. This brings back the missing people, and
+#    more vaccine then does mean more immune people.
 
 # %%
 repaired_free, repaired_endemic = (each.point for each in ea.equilibrium_formulas(repaired))
