@@ -8,23 +8,28 @@
 # $R_0 = 3.44$, and concludes that the disease is endemic and peaks every three years.
 #
 # - **The model is sound**, and so are its disease-free point and the arithmetic of its parameters.
-# - **3.44 is [not a reproduction number](#dengue-r0).** It is the last coefficient of a polynomial
-#   that has [lost its transmission term](#dengue-polynomial). The model's $R_0$ is 0.029, so
+# - **3.44 is [not a reproduction number](#dengue-r0).** The paper takes the constant term of a
+#   polynomial for $R_0$. (The polynomial has also [lost its transmission term](#dengue-polynomial),
+#   but with it the constant is still 3.43.) The model's $R_0$ is 0.029, so
 #   [in this model dengue dies out](#dengue-persists).
 # - **The endemic point is [not an equilibrium](#dengue-endemic).** Three of its four numbers come
-#   from the starting values, and the fourth from the disease-free point.
-# - The printed values [do not give the mosquito curves](#dengue-mosquito-curves) that the text
-#   describes.
+#   from the starting values, and the remaining one from the disease-free point.
+# - With the values in the text we [could not reproduce the mosquito
+#   curves](#dengue-mosquito-curves) that it describes. We do not know why, and our copy has no
+#   pictures.
 # - The two peaks in the data are [46 months apart](#dengue-peak-gap), and six years
 #   [cannot settle](#dengue-cycle) whether there is a cycle.
 #
 # > **Ringkasan** (model-made; dibuat oleh model bahasa). Model, titik bebas penyakit, dan
-# > perhitungan parameternya benar. Namun 3,44 bukan bilangan reproduksi dasar, melainkan suku
-# > konstan polinom karakteristik yang kehilangan suku penularan; nilainya berubah menurut satuan
-# > waktu. Dengan parameter dalam makalah, $R_0$ = 0,029, sehingga dalam model ini DBD hilang.
-# > "Titik endemik" berasal dari nilai awal dan bukan titik kesetimbangan. Dua puncak pada Tabel 1
-# > berjarak 46 bulan; data enam tahun belum cukup untuk memastikan siklus tiga tahunan. Banyak
-# > rumus dalam salinan kami rusak, dan kerusakan itu bukan kesalahan penulis.
+# > perhitungan parameternya benar. Namun 3,44 bukan bilangan reproduksi dasar: makalah
+# > menganggap suku konstan polinom karakteristik sebagai $R_0$. (Polinom itu juga kehilangan suku
+# > penularan, tetapi dengan suku itu pun nilainya masih 3,43.) Dengan parameter dalam makalah,
+# > $R_0$ = 0,029, sehingga dalam model ini DBD hilang. "Titik endemik" bukan titik kesetimbangan:
+# > tiga dari empat angkanya berasal dari nilai awal, dan sisanya dari titik bebas penyakit. Kurva
+# > nyamuk yang diuraikan tidak dapat kami peroleh dengan nilai dalam teks; sebabnya tidak kami
+# > ketahui. Dua puncak pada Tabel 1 berjarak 46 bulan; data enam tahun belum cukup untuk memastikan
+# > siklus tiga tahunan. Banyak rumus dalam salinan kami rusak, dan kerusakan itu bukan kesalahan
+# > penulis.
 
 # %% tags=["nbval-ignore-output"]
 import numpy as np
@@ -44,7 +49,9 @@ audit.tally()
 #
 # People are susceptible ($S_h$), infected ($I_h$) or immune ($R_h$), and there are $N_h$ in all.
 # The $N_v$ mosquitoes, the *vectors*, are susceptible ($S_v$) or infected ($I_v$), and never
-# recover. The virus passes only from one species to the other. Time is in months.
+# recover. The virus passes only from one species to the other. Time is in months. The paper calls
+# $C_{hv}$ and $C_{vh}$ probabilities, $\gamma_h$ a proportion and $p$ a fraction, but uses all four
+# as rates, and so do we.
 
 # %%
 S_h, I_h, R_h, S_v, I_v, N_h, N_v = sp.symbols("S_h I_h R_h S_v I_v N_h N_v")
@@ -103,7 +110,7 @@ model = ea.Model(
     values={symbol: value for symbol, value, _ in parameters},
     initial={**start, S_h: N_h - 83 - 78, S_v: N_v - 1740})
 f = model.equations
-ea.equations(model)
+ea.equations(model, ["1", "2", "3", "4", "5"])
 
 # %% [markdown]
 # We wrote two starting values as "all the rest", so that they follow if you change a population
@@ -131,7 +138,9 @@ drawn = {f"{flow.source} to {flow.target or 'death'}": flow.rate for flow in ea.
 described = {"S_h to R_h": p*S_h, "I_h to R_h": gamma_h*I_h,
              **{f"{x} to death": mu_h*x for x in (S_h, I_h, R_h)}}
 audit.record("transfers", "Figure 1", "Immunisation, recovery and the three deaths",
-             check.named(described, drawn))
+             check.named(described, drawn),
+             note=r"The arrows for $p$ and $\gamma_h$ repeat equation (3), from which we built the "
+                  "model, so they are no independent test.")
 places = {S_h: (0, 0), I_h: (1, 0), R_h: (0.5, -1), S_v: (0, -2.3), I_v: (1, -2.3)}
 audit.figure("1", "People and mosquitoes", ea.flow_diagram(model, places), findings=["transfers"],
              assumed={"layout": "drawn from the equations"})
@@ -139,9 +148,9 @@ audit.figure("1", "People and mosquitoes", ea.flow_diagram(model, places), findi
 # %% [markdown]
 # ### Where the values come from
 #
-# A rate is one over a mean duration: a life of 68 years, an illness of 4 days, a mosquito's life
-# of 5.5 weeks. With no count of mosquitoes to hand, the paper assumes 30 larvae a month in each of
-# 58 districts, for 12 months. We redo each step from the one before it, with 30 days to the month.
+# A rate is one over a mean duration: a life of 68 years, an illness of 4 days, a mosquito's life of
+# 5.5 weeks. With no count of mosquitoes to hand, the paper assumes 30 larvae a month in each of 58
+# subdistricts, for 12 months. We redo each step from the one before it, with 30 days to the month.
 
 # %%
 steps = {"life, months": ("816", 68*12), "illness, months": ("0.133", 4/30),
@@ -167,12 +176,22 @@ audit.record("parameters-cut", "§3, the two populations", "Four more values", c
 # %% [markdown]
 # The births, the two $\beta$ values and the second lifespan of 26 days are never used again. Two
 # values that *are* used matter a great deal. $N_v$ is an assumption, as the paper says, and allows
-# about one mosquito for every 80 people. And $p = 0.75$ first appears in equation (6), with no
-# source that we can find; it immunises half of the susceptible people in under a month.
+# about one mosquito for every 80 people. It counts twelve months of larvae as alive at once, though
+# a mosquito lives 1.28 months, so the model's births are not those of the text. And $p = 0.75$
+# first appears in equation (6), with no source that we can find: the only earlier 0.75 is the
+# chance of passing the virus on. It immunises half of the susceptible people in under a month.
 
 # %%
-ea.table(["People for each mosquito", "Months to immunise half"],
-         [[float(model.at(N_h/N_v)), float(model.at(sp.log(2)/p))]], digits=2)
+implied = {"People for each mosquito": N_h/N_v,
+           "Mosquitoes born a month (the text has 1740 larvae)": mu_v*N_v,
+           "People born a month (the text has 3282)": mu_h*N_h,
+           "Days to immunise half": 30*sp.log(2)/p}
+ea.table(["In the model", "Value"], [[k, round(float(model.at(x)))] for k, x in implied.items()])
+
+# %% [markdown]
+# Two remarks in the English abstract are loose. It calls all 1 686 469 people vulnerable, which is
+# $N_h$ and not $S_h(0)$. And it lists *Anopheles*, the malaria mosquito, among the causes of
+# dengue; the introduction rightly names *Aedes aegypti*.
 
 # %% [markdown]
 # ### Table 2 and the two contact rates
@@ -253,7 +272,8 @@ audit.record("disease-free", "§3, equilibria (a)", "The disease-free point is a
 relations = {S_v: mu_v*N_v/(mu_v + C_hv*I_h/N_h), I_v: C_hv*I_h*S_v/(N_h*mu_v),
              S_h: mu_h*N_h/(mu_h + p + C_vh*I_v/N_h), I_h: C_vh*I_v*S_h/(N_h*(mu_h + gamma_h))}
 audit.record("endemic-relations", "§3, equilibria (b)", "Each coordinate from its equation",
-             check.named(relations, {x: sp.solve(f[x], x)[0] for x in order}))
+             check.named(relations, {x: sp.solve(f[x], x)[0] for x in order}),
+             note="We used the line for $I_h$ to rebuild (2), so it is no independent test.")
 show(relations)
 
 # %% [markdown]
@@ -364,7 +384,7 @@ audit.record("polynomial", "after eq. (16)",
 # The differences are all multiples of $K$. What is printed is the product of the diagonal entries,
 # which is the determinant of a triangular matrix but not of this one. That product is expanded
 # correctly, except perhaps for the last term of $b$. It reads $2p\mu_h$ where $2p\mu_v$ belongs,
-# and one subscript is too little for our copy to decide.
+# in both printings. But our copy confuses these two subscripts elsewhere, so we cannot decide.
 
 # %%
 _, own_a, own_b, own_c, own_d = sp.Poly(sp.prod(sizes.diagonal()), lam).all_coeffs()
@@ -425,8 +445,8 @@ audit.record("stable-here", "after Table 3", "At the paper's values the point is
 show("The eigenvalues, a month:", [z.real for z in rates], digits=4)
 
 # %% [markdown]
-# As a general argument it fails, because a test that never sees the mosquitoes passes however many
-# there are. We try a hundred million, with everything else as printed.
+# As a general argument it fails, because a test that never sees the number of mosquitoes passes
+# however many there are. We try a hundred million, with everything else as printed.
 
 # %%
 many = model.with_values({N_v: 10**8})
@@ -451,15 +471,21 @@ show(d=sp.factor(d))
 
 # %% [markdown]
 # Just before the 3.44, our copy lists $\mu_v = 0.00122$ and $\mu_h = 0.78$: the two death rates
-# have changed places. Used that way they would give 0.000019, so the calculation had them the right
-# way round. It is either a slip of the pen or two misread subscripts. We cannot tell which, and so
-# do not count it against the paper.
+# have changed places. It is either a slip of the pen or two misread subscripts. We cannot tell
+# which, and so do not count it against the paper.
+#
+# Taken as listed, they would make the true $R_0$, derived below, 12.6. That is the only reading we
+# have found in which dengue is endemic, but it is not what the paper used. Its derivations of the
+# two rates, equations (6) to (10) and its endemic numbers all have the other order. So does the
+# 3.44, which would be 0.000019.
 
 # %%
 listed = {mu_v: "0.00122", mu_h: "0.78", gamma_h: "7.52", p: "0.75"}
 audit.record("deaths-swapped", "§3, simulation", "The values listed for $R_0$ are the model's",
              check.named(listed, model.values), cause="copy", impact="none")
-assert round(float(model.with_values(listed).at(d)), 6) == 0.000019
+as_listed = model.with_values(listed)
+assert round(float(as_listed.at(d)), 6) == 0.000019
+assert round(ea.next_generation(as_listed).value, 1) == 12.6
 
 # %% [markdown]
 # ### The true one
@@ -472,7 +498,7 @@ assert round(float(model.with_values(listed).at(d)), 6) == 0.000019
 # %%
 generation = ea.next_generation(model)
 r0 = generation.r0
-show(generation.K, R_0=r0)
+show("The next-generation matrix:", generation.K, R_0=r0)
 
 # %% [markdown]
 # The square root is there because the loop has two steps. Many authors call the whole loop,
@@ -532,7 +558,7 @@ ea.equilibrium_table(ea.equilibria(model, negative=True))
 # %% [markdown]
 # So where do the digits come from? Remember that the four relations still had unknowns on their
 # right-hand sides. Put the *starting values* there, and three of the four numbers appear. The
-# fourth, $S_h$, appears with $I_v = 0$: it is the disease-free value.
+# remaining one, $S_h$, appears with $I_v = 0$: it is the disease-free value.
 
 # %%
 from_start = model.at(relations, start)
@@ -580,6 +606,7 @@ audit.record("persists", "§3, simulation, and §4", "In the model, dengue stays
 candidates = {"As printed": {}, "Contact rates swapped": {C_hv: 11.25, C_vh: 22.5},
               "Death rates swapped": {mu_h: 0.78, mu_v: 0.00122}, "No immunisation": {p: 0},
               "$C_{hv}$ ten times larger": {C_hv: 225}, "$N_v$ ten times larger": {N_v: 208800},
+              "Both contact rates 2.5 times larger": {C_hv: 2.5*22.5, C_vh: 2.5*11.25},
               "$N_v$ = 500 000, fitted": {N_v: 500000}}
 tried = {name: ea.simulate(model.with_values(each), 12) for name, each in candidates.items()}
 ea.table(["Inputs", "Month of most $I_h$", "Month of most $I_v$", "$I_h(3)$ over its peak"],
@@ -587,10 +614,10 @@ ea.table(["Inputs", "Month of most $I_h$", "Month of most $I_v$", "$I_h(3)$ over
            round(r.at(I_h, 3)/r.peak(I_h).value, 2)] for name, r in tried.items()])
 
 # %% [markdown]
-# The described shapes need much more transmission. One extra zero in $N_v$ comes close, but leaves
-# too many people infected at month 3, when the text has almost none. Half a million mosquitoes is
-# our nearest candidate, still with 1740 of them infected at the start. **It is a guess**: we fitted
-# it to the words, it appears nowhere in the paper, and no verdict rests on it.
+# The described shapes need more transmission: 2.5 times each contact rate is enough to give the
+# mosquitoes an outbreak. Half a million mosquitoes, still with 1740 of them infected at the start,
+# comes nearest to both peak times. **It is a guess**: we fitted it to the words, it appears nowhere
+# in the paper, and no verdict rests on it.
 #
 # Below we draw what the printed values give, and the guess beside it. The paper says that it
 # simulated the model with the values above, so we test each description against those, with the
@@ -661,13 +688,18 @@ audit.figure("2", "(a) Susceptible and (b) infected people",
 # %% [markdown]
 # ### Immune people and susceptible mosquitoes
 #
-# The immune group is said to be steady from month 2. It is still climbing then, but most of the
-# rise is over, and we accept that.
+# The immune group is said to be steady from month 2. Most of the rise is over by then, but it still
+# grows by another 28%, so the verdict depends on how strictly we read "steady".
 
 # %%
-audit.record("recovered-curve", "Figure 3(a)", "$R_h$ rises and levels off", either_way(
-    "It rises in the first month, and is high and steady from the second to the last.", lambda r: [
-        check.rises(r, R_h), check.above("$R_h(2)/R_h(12)$", r.at(R_h, 2)/r.at(R_h, 12), 2/3)]))
+words = "It rises in the first month, and is high and steady from the second to the last."
+shares = {"$R_h(2)/R_h(12)$": run.at(R_h, 2)/run.at(R_h, 12),
+          "the same, swapped": run_swapped.at(R_h, 2)/run_swapped.at(R_h, 12)}
+audit.record("recovered-curve", "Figure 3(a)", "$R_h$ rises and levels off", check.readings({
+    sense: check.feature(words, check.rises(run, R_h),
+                         *(check.above(*each, least) for each in shares.items()))
+    for sense, least in {"loose": 2/3, "strict": 0.95}.items()}))
+assert round(run.at(R_h, 12)/run.at(R_h, 2), 2) == 1.28
 
 # %% [markdown]
 # The susceptible mosquitoes are said to rise a little, fall, and recover after month 2. Since
@@ -684,9 +716,13 @@ def outbreak(r):
             check.between("month of most $I_v$", r.peak(I_v).time, 1, 3)]
 
 
-audit.record("mosquito-curves", "Figures 3(b) and 4", "The mosquitoes have an outbreak", either_way(
-    "$S_v$ rises a little, falls, and after month 2 rises again. $I_v$ rises at first, to a "
-    "maximum towards month 2.", outbreak), cause="arithmetic", impact="numbers")
+audit.record(
+    "mosquito-curves", "Figures 3(b) and 4",
+    "The values printed in the text give the mosquito curves described", either_way(
+        "$S_v$ rises a little, falls, and after month 2 rises again. $I_v$ rises at first, to a "
+        "maximum towards month 2.", outbreak), cause="arithmetic", impact="numbers",
+    note="The cause is unknown, and 'arithmetic' is only our nearest label. Our copy has no "
+         "pictures, and its contact terms in (6) to (10) are damaged.")
 
 # %%
 audit.figure("3", "(a) Immune people and (b) susceptible mosquitoes",
@@ -707,15 +743,25 @@ audit.figure("4", "Infected mosquitoes", *pair(I_v, unit="mosquitoes"),
              findings=["mosquito-curves", "mosquito-end"], assumed=assumed)
 
 # %% [markdown]
-# The guess passes the tests that the printed values fail. Even so its $R_0$ is below 1, and the
-# paper's own descriptions point the same way: both infected groups end near zero.
+# The guess passes the tests that the printed values fail, but its first rise in $S_v$ is under 3
+# mosquitoes, which no picture would show. Here is a second guess. In our copy the denominators of
+# (6) and (9) read `.686.469`, and the leading dot suggests that our copy lost the 1. Dividing both
+# contact terms by 686 469 makes them about 2.5 times larger, and that passes too.
 
 # %%
-audit.ours("guess", "The guess has the described shapes, and is still not endemic", check.feature(
-    "With 500 000 mosquitoes.", *outbreak(guess),
-    check.between("month of most $I_h$", guess.peak(I_h).time, 1, 2),
-    check.below("$I_h(3)$ over its peak", guess.at(I_h, 3)/guess.peak(I_h).value, 0.15),
-    check.below("$R_0$", guess.model.at(r0), 1)))
+short = model.with_values({x: model.at(x*N_h/686469) for x in (C_hv, C_vh)})
+guesses = {"500 000 mosquitoes": guess, "Dividing by 686 469": ea.simulate(short, 12)}
+audit.ours("guess", "Both guesses give a mosquito outbreak, and neither is endemic", check.readings(
+    {name: check.feature("The mosquito tests above.", *outbreak(r),
+                         check.below("$R_0$", r.model.at(r0), 1)) for name, r in guesses.items()}))
+ea.table(["Guess", "First rise of $S_v$", "Month of most $I_h$"],
+         [[name, round(r[S_v][r.t < 1].max() - r[S_v][0], 1), round(r.peak(I_h).time, 2)]
+          for name, r in guesses.items()])
+
+# %% [markdown]
+# This proves nothing about what the authors typed: very different inputs fit the same words. But in
+# both guesses $R_0$ is below 1, and the paper's own descriptions point the same way, since both
+# infected groups end near zero.
 
 # %% [markdown]
 # ## The data
@@ -754,7 +800,8 @@ audit.record("first-year", "§3, interpolation", "The first year of the data",
 
 # %% [markdown]
 # The paper's account of the seasons is right. The six-year mean climbs in each month from November
-# to March, and is far lower by October, with small bumps on the way down.
+# to March, and falls in five of the other seven. The early climb rests on one year, though: 51 of
+# the 53 cases in November and December are from 2015.
 
 # %%
 mean = cases.mean(axis=0)
@@ -763,8 +810,9 @@ audit.record("seasons", "Figure 5(b)", "The seasonal pattern", check.feature(
     "On average cases tend to rise from November to March, and to fall from April to October.",
     check.above("least monthly change, November to March",
                 min(change[name] for name in names[10:] + names[:3]), 0),
-    check.below("mean monthly change, April to October",
-                np.mean([change[name] for name in names[3:10]]), 0)))
+    check.above("months that fall, of the seven from April to October",
+                sum(change[name] < 0 for name in names[3:10]), 7/2)))
+assert (cases[-1, 10:].sum(), cases[:, 10:].sum()) == (51, 53)
 
 # %% [markdown]
 # It also says that cases peaked in 2011 and 2012. As single years the highest are 2012 and 2015,
@@ -783,15 +831,18 @@ audit.record("peak-years", "Figure 5(b) and §4", "The peak years", check.readin
 # ### A three-year cycle?
 #
 # From the two peaks the paper infers that dengue peaks every three years. The years 2012 and 2015
-# do differ by three, but February 2012 to December 2015 is nearer four. We allow six months either
-# way.
+# do differ by three, but February 2012 to December 2015 is nearer four. A period of three years
+# would put the second peak in February 2015, which had 9 cases. We allow six months either way.
 
 # %%
 audit.record("peak-gap", "Figure 5(a)", "The two peaks give a period of three years", check.feature(
     "The peak of February 2012 is followed three years later by that of December 2015, so the "
     "disease peaks every three years.",
     check.between("months between the two peaks", second - first, 30, 42)),
-    cause="arithmetic", impact="numbers")
+    cause="derivation", impact="numbers",
+    note=f"February 2015, 36 months after the first peak, had {series[first + 36]} cases. The "
+         "calendar years do differ by three. Whether there is a cycle at all is a separate "
+         "finding, and is undecided.")
 
 # %% [markdown]
 # A fairer test of a cycle uses all the data. If it repeats every three years, the second half of
@@ -943,8 +994,9 @@ assert many.at(r0, {C_hv: C_hv/R, C_vh: C_vh/R}) == 1 and many.at(r0, {N_v: N_v/
 ea.table(["Share of bites", "Share of mosquitoes"], [[float(1 - 1/R), float(1 - 1/R**2)]], digits=2)
 
 # %% [markdown]
-# **2.** The paper's four relations can be made to work. With $N_v = 10^8$, put the starting values
-# into their right-hand sides, put the results in again, and so on. Where do you end up?
+# **2.** The paper's four relations can be made to work. With $N_v = 10^8$, begin at the starting
+# values and update $S_v$, $I_v$, $S_h$ and $I_h$ *one at a time*, each from its relation and the
+# newest values of the others. Repeat the round many times. Where do you end up?
 
 # %% tags=["solution"]
 # One round is not enough, but here the rounds converge to the endemic point.
