@@ -27,14 +27,11 @@
 # > kami, bukan dari makalah.
 
 # %% tags=["nbval-ignore-output"]
-from dataclasses import replace
-
 import numpy as np
 import sympy as sp
 
 import epiaudit as ea
 from epiaudit import check, show
-from epiaudit.checks.outcome import text
 
 audit = ea.Audit("tuberculosis")
 audit.tally()
@@ -71,8 +68,8 @@ illustrative = [
 ea.table(["", "Our value", "Our reading"], illustrative)
 
 # %% [markdown]
-# These are the five equations as printed. We mark $R$ as infected along with $I$ and $Q$, because
-# its people can fall ill with no new contact. Our runs start with one case among 100 people.
+# These are the five equations as printed. The infected groups are $I$ and $Q$. Our runs start with
+# one case among 100 people.
 
 # %%
 model = ea.Model(
@@ -81,7 +78,7 @@ model = ea.Model(
      I: tau*S*I + delta*V*I + rho*R - beta*I - gamma*I - d*I - phi*I,
      Q: beta*I - eta*Q - d*Q - phi*Q,
      R: gamma*I + eta*Q + alpha*V - rho*R - d*R},
-    name="Tuberculosis, with illustrative values", time_unit="years", infected=[I, Q, R],
+    name="Tuberculosis, with illustrative values", time_unit="years", infected=[I, Q],
     values={symbol: value for symbol, value, _ in illustrative},
     initial={S: 99, V: 0, I: 1, Q: 0, R: 0})
 ea.equations(model)
@@ -110,9 +107,12 @@ audit.figure("1", "A general SVIQR model (a reconstruction)", ea.flow_diagram(sk
 arrows = {(flow.source, flow.target): flow.rate for flow in ea.flows(model)}
 audit.record("transfers", "Introduction and Figure 2", "Vaccination and quarantine, as described",
              check.claim(True, (arrows[S, V] > 0) & (arrows[I, Q] > 0),
-                         words="The susceptible are vaccinated and the infected are quarantined."))
+                         words="The susceptible are vaccinated and the infected are quarantined."),
+             note="Only these two described arrows were tested. We have not seen the picture.")
 audit.figure("2", "The SVIQR model for tuberculosis", ea.flow_diagram(model),
-             findings=["transfers"], assumed={"arrows and layout": "drawn from the equations"})
+             findings=["transfers"],
+             assumed={"arrows": "drawn from the equations, as we have not seen the picture (only "
+                                "the two that the text describes were tested)", "layout": "ours"})
 
 # %% [markdown]
 # Follow the arrows $S \to V \to R \to I$. None of the three needs an infected person. The group $R$
@@ -176,7 +176,8 @@ audit.record("discriminant", "after eq. (10)", "The discriminant of equation (9)
 # The paper then sorts the fixed points of $\dot x = Ax$ into eight kinds by their eigenvalues. A
 # change of coordinates turns any such $A$ into one of a few simple forms, so it is enough to solve
 # those. With positive $p$ and $q$, we ask what becomes of a solution's squared distance from the
-# point. It starts at 1, and should tend to 0 if the point is stable and to $\infty$ if it is not.
+# point. It starts at 1, and should tend to 0 if the point is attracting and to $\infty$ if it
+# repels.
 
 # %%
 p, q, t = sp.symbols("p q t", positive=True)
@@ -286,10 +287,10 @@ audit.record("first-point", "Results, fixed points", "$T_1$ is a fixed point",
              cause="derivation", impact="conclusion")
 
 # %% [markdown]
-# At $T_1$ the group $R$ is not empty, so $\rho R$ people a year fall ill. (The long bracket in the
-# denominator is negative, so $I'$ is positive.) No other choice would do better, since $I = 0$
-# forces these coordinates. **The model has no disease-free fixed point** unless
-# $\rho\alpha\mu = 0$, which cuts one link of the path $S \to V \to R \to I$.
+# At $T_1$ the group $R$ is not empty, so $\rho R$ people a year fall ill: $I'$ is positive. No
+# other choice would do better, since $I = 0$ forces these coordinates. **The model has no
+# disease-free fixed point** unless $\rho\alpha\mu = 0$, which cuts one link of the path
+# $S \to V \to R \to I$.
 #
 # ### The second point
 #
@@ -314,9 +315,9 @@ audit.record("second-s", "Results, fixed points", "$S^*$",
              check.formula(b*(delta*I + D)/with_rho, second[S]), cause="copy", impact="none")
 
 # %% [markdown]
-# The formula for $R^*$ has the same $\rho$, and seems to have lost a pair of brackets. We try it
-# with both repaired. It still lacks a term, $\delta\mu b$ in the numerator, for infections among
-# the vaccinated.
+# The formula for $R^*$ has the same $\rho$, and seems to have lost a pair of brackets. With both
+# repaired it still lacks $\delta\mu b$ in the numerator, for infections among the vaccinated. In so
+# damaged a fraction we cannot tell whether that term was lost in the writing up or in our copy.
 
 # %%
 R_copy = -I/rho*((tau*b*delta*I + D)/with_rho - G)
@@ -325,11 +326,13 @@ R_true = -I/rho*(sp.factor(tau*second[S] + delta*second[V]) - G)
 assert sp.cancel(R_true - second[R]) == 0
 audit.record("second-r", "Results, fixed points", "$R^*$", check.readings(
     {"as in our copy": check.formula(R_copy, R_true),
-     "with brackets and omega": check.formula(R_repaired, R_true)}), cause="typo", impact="numbers")
+     "with brackets and omega": check.formula(R_repaired, R_true)}),
+    cause="copy", impact="none",
+    note=r"The term $\delta\mu b$ was lost in the writing up or in our copy.")
 
 # %% [markdown]
-# The term was lost in the writing up only, as the next step shows. We put the four coordinates into
-# the equation for $R$ and clear the denominator. What remains is a cubic,
+# The printed $R^*$ is never used again, and the next step is right. We put the four coordinates
+# into the equation for $R$ and clear the denominator. What remains is a cubic,
 # $g(I) = A_1I^3 + A_2I^2 + A_3I + A_4$, and the paper has every coefficient of it exactly.
 
 # %%
@@ -476,7 +479,7 @@ audit.record("r0-one", "Theory, reproduction number", r"The rule for $\Re_0 = 1$
 #
 # The paper treats each point in each of two regimes, and reports the signs of its three tests "from
 # calculation". It shows no calculation and no values, and its conclusions are for the whole regime,
-# so we test each sign for the whole regime. A sign that fails may still have held at values that
+# so we test the signs for the whole regime. A sign that fails may still have held at values that
 # the authors tried.
 #
 # ### The signs at the first point
@@ -490,80 +493,93 @@ audit.ours("first-trace", "$a_1$ at the first point",
            check.formula(C + D + E + F + G*(1 - recovered), a_first[0].subs(first)))
 
 # %% [markdown]
-# Each counterexample below is confirmed by another route: we rebuild the coefficients from the
-# numerical eigenvalues of the matrix, and work the test out again.
-
-
-# %%
-def sign_claim(regime, k, relation, words, changes=()):
-    def rebuilt(values):
-        matrix = model.with_values(values).at(model.jacobian, T1)
-        test = three_tests(*np.poly(ea.eigenvalues(matrix)).real[1:])[k]
-        opposite = check.below if relation is sp.Gt else check.above
-        return opposite("test rebuilt from the eigenvalues", test, 0)
-
-    words = rf"At $T_1$, {words} when $\Re_0 {regime.rel_op} 1$."
-    return check.claim(regime, relation(tests[k], 0), words=words, confirm=rebuilt,
-                       first=[model.with_values(dict(changes)).values])
-
-
-# %% [markdown]
-# For $\Re_0 < 1$ the paper has all three positive. The formula for $a_1$ shows that the first is.
-# The other two are positive at our values, but can fail when recovery and relapse are fast.
-
-# %%
-where, fast = "Stability for R0 < 1, item 1", {rho: 5, gamma: 5, tau: 0.1}
-audit.record("first-below-test-1", where, r"At $T_1$ with $\Re_0 < 1$: the first test",
-             sign_claim(r0 < 1, 0, sp.Gt, "$a_1 > 0$"))
-audit.record("first-below-test-2", where, r"At $T_1$ with $\Re_0 < 1$: the second test",
-             sign_claim(r0 < 1, 1, sp.Gt, "$a_1a_2 - a_3 > 0$", fast),
-             cause="derivation", impact="none")
-audit.record("first-below-test-3", where, r"At $T_1$ with $\Re_0 < 1$: the third test",
-             sign_claim(r0 < 1, 2, sp.Gt, "$a_1a_2a_3 - a_1^2a_4 > 0$",
-                        {rho: 2, gamma: 2, tau: 0.05, alpha: 1, omega: 1}),
-             cause="derivation", impact="none")
-
-# %% [markdown]
-# For $\Re_0 > 1$ the paper has $a_1$ negative and the other two positive. But $a_1$ turns negative
-# only when $G(\Re_0 - 1)$ outweighs $C + D + E + F$, and just above $\Re_0 = 1$ it does not. The
-# other two take either sign.
-
-# %%
-where = "Stability for R0 > 1, item 1"
-audit.record("first-above-test-1", where, r"At $T_1$ with $\Re_0 > 1$: the first test",
-             sign_claim(r0 > 1, 0, sp.Lt, "$a_1 < 0$", {tau: 0.03}),
-             cause="derivation", impact="none")
-audit.record("first-above-test-2", where, r"At $T_1$ with $\Re_0 > 1$: the second test",
-             sign_claim(r0 > 1, 1, sp.Gt, "$a_1a_2 - a_3 > 0$", fast | {tau: 0.2}),
-             cause="derivation", impact="none")
-audit.record("first-above-test-3", where, r"At $T_1$ with $\Re_0 > 1$: the third test",
-             sign_claim(r0 > 1, 2, sp.Gt, "$a_1a_2a_3 - a_1^2a_4 > 0$", {tau: 0.1}),
-             cause="derivation", impact="none")
-
-# %% [markdown]
 # The table follows the tests as $\tau$ grows, beside the largest real part of an eigenvalue. Look
 # at $\tau = 0.02$ and $0.03$: all three tests pass, on both sides of $\Re_0 = 1$, and yet the
 # matrix is unstable. The warning is in $a_5$, which the three tests leave out.
 
 
 # %%
-def row(value, point):
-    case = model.with_values({tau: value})
+def row(changes, point):
+    case = model.with_values(changes)
     matrix = case.at(model.jacobian, point)
     a_k = matrix.charpoly().all_coeffs()[1:]
-    return [value, *map(float, [case.at(r0), *three_tests(*a_k), a_k[4]]),
+    return [", ".join(f"${sp.latex(x)} = {value}$" for x, value in changes.items()),
+            *map(float, [case.at(r0), *three_tests(*a_k), a_k[4]]),
             ea.eigenvalues(matrix)[0].real]
 
 
-header = [tau, r"$\Re_0$", "Test 1", "Test 2", "Test 3", "$a_5$", "Largest real part"]
-taus = [0.001, 0.02, 0.03, 0.05, 0.1]
-ea.table(header, [row(value, T1) for value in taus], digits=3)
+header = ["Our values, with", r"$\Re_0$", "Test 1", "Test 2", "Test 3", "$a_5$",
+          "Largest real part"]
+taus = [{tau: value} for value in (0.001, 0.02, 0.03, 0.05, 0.1)]
+ea.table(header, [row(change, T1) for change in taus], digits=3)
+
+# %% [markdown]
+# For $\Re_0 < 1$ the paper has all three positive. The formula for $a_1$ shows that the first
+# always is, and the other two are positive for most values. We draw each parameter at random, from
+# a tenth of our value to ten times it, and count.
+
+# %%
+factors = 10**np.random.default_rng(0).uniform(-1, 1, (len(model.values), 2000))
+draws = [float(value)*factor for value, factor in zip(model.values.values(), factors, strict=True)]
+drawn_r0, *signs = sp.lambdify(list(model.values), [r0, *tests], cse=True)(*draws)
+positive = np.all(np.array(signs) > 0, axis=0)[drawn_r0 < 1]
+ea.table([r"Draws with $\Re_0 < 1$", "All three positive"], [[len(positive), int(positive.sum())]])
+
+# %% [markdown]
+# But they can fail at other values, as the first two rows below show.
+#
+# For $\Re_0 > 1$ the paper has $a_1$ negative and the other two positive. But $a_1$ turns negative
+# only when $G(\Re_0 - 1)$ outweighs $C + D + E + F$. In the last row the argument from the matrix
+# fails altogether: $\Re_0 > 1$, yet every eigenvalue has a negative real part.
+
+# %%
+second_fails, stable_above = {rho: 5, gamma: 5, tau: 0.1}, {delta: 0.1, alpha: 1, rho: 1}
+third_fails = {rho: 2, gamma: 2, tau: 0.05, alpha: 1, omega: 1}
+ea.table(header, [row(x, T1) for x in (second_fails, third_fails, stable_above)], digits=4)
+
+# %% [markdown]
+# We record one finding for each regime, and confirm it from the numerical eigenvalues. Both
+# verdicts rest on our recovered $\Re_0$.
+
+
+# %%
+def spectrum(values):
+    return ea.eigenvalues(model.with_values(values).at(model.jacobian, T1))
+
+
+def a_test_fails(values):
+    rebuilt = three_tests(*np.poly(spectrum(values)).real[1:])
+    return check.below("smallest test, rebuilt from the eigenvalues", min(rebuilt), 0)
+
+
+def matrix_is_stable(values):
+    return check.below("largest real part of an eigenvalue", spectrum(values)[0].real, 0)
+
+
+# %%
+others, words = (tests[1] > 0) & (tests[2] > 0), "$a_1a_2 - a_3 > 0$ and $a_1a_2a_3 - a_1^2a_4 > 0$"
+caveat = r"This rests on the $\Re_0$ that we recovered: our copy has no formula for it."
+audit.record("first-below-signs", "Stability for R0 < 1, item 1",
+             r"The signs of the three tests at $T_1$ when $\Re_0 < 1$",
+             check.claim(r0 < 1, (tests[0] > 0) & others, confirm=a_test_fails,
+                         first=[model.with_values(second_fails).values],
+                         words=rf"If $\Re_0 < 1$, then $a_1 > 0$, {words}."),
+             cause="derivation", impact="none", note=f"The signs hold for most values. {caveat}")
+
+# %%
+audit.record("first-above-signs", "Stability for R0 > 1, item 1",
+             r"The signs of the three tests at $T_1$ when $\Re_0 > 1$",
+             check.claim(r0 > 1, (tests[0] < 0) & others, confirm=matrix_is_stable,
+                         first=[model.with_values(stable_above).values],
+                         words=rf"If $\Re_0 > 1$, then $a_1 < 0$, {words}."),
+             cause="derivation", impact="none", note=caveat)
 
 # %% [markdown]
 # ### The verdicts on the first point
 #
-# A stable point must first stay put, whatever its matrix says. We ask whether $T_1$ does when
-# $\Re_0 < 1$, and confirm the answer by starting a simulation exactly there.
+# A stable point must first stay put, whatever its matrix says. So the next finding is no new slip:
+# it follows from [$T_1$ not being fixed](#tuberculosis-first-point). We confirm it by starting a
+# simulation exactly there.
 
 
 # %%
@@ -577,11 +593,12 @@ audit.record("first-below", "Stability for R0 < 1, item 1, and Conclusion",
              r"$T_1$ is stable when $\Re_0 < 1$",
              check.claim(r0 < 1, sp.Eq(new_cases, 0), confirm=drift, first=[model.values],
                          words=r"If $\Re_0 < 1$, the first fixed point is stable."),
-             cause="derivation", impact="conclusion")
+             cause="derivation", impact="conclusion",
+             note="This follows from $T_1$ not being a fixed point, and is no separate slip.")
 
 # %% [markdown]
-# The verdict for $\Re_0 > 1$, that $T_1$ is not stable, is true. The reason is not the sign of
-# $a_1$, but again that a solution which starts there leaves at once.
+# The verdict for $\Re_0 > 1$, that $T_1$ is not stable, is true. The reason is not the matrix, but
+# again that a solution which starts there leaves at once.
 
 # %%
 audit.record("first-above", "Stability for R0 > 1, item 1, and Conclusion",
@@ -596,8 +613,8 @@ audit.record("first-above", "Stability for R0 > 1, item 1, and Conclusion",
 # this time the eigenvalues agree. We [prove it for all values](#tuberculosis-second-tests) below.
 
 # %%
-ea.table(header, [row(value, ea.equilibria(model.with_values({tau: value}))[0].point)
-                  for value in taus], digits=3)
+ea.table(header, [row(change, ea.equilibria(model.with_values(change))[0].point)
+                  for change in taus], digits=3)
 
 # %% [markdown]
 # So the paper's own tests point to the right answer: $T_2$ is stable on both sides. It then adds an
@@ -614,10 +631,12 @@ audit.record("a5-above", "Stability for R0 > 1, item 2", r"$A_5 > 0$ when $\Re_0
              cause="derivation", impact="none")
 
 # %% [markdown]
-# Rewriting a constant cannot move a root. For $\Re_0 < 1$ the paper argues that a positive root
-# would need $A_5 < 0$, and concludes that $T_2$ is not stable. With no positive root, $g$ would
-# stay positive for every $I > 0$. We look for a place where it does not, and then at the
-# eigenvalues of the point that this reveals.
+# For $\Re_0 > 1$ the paper says that a positive root exists if $A_5$ is positive, but that would
+# make $g(0)$ negative; a root is guaranteed when $A_5(1 - \Re_0) > 0$, as it always is.
+#
+# For $\Re_0 < 1$ it argues that a positive root would need $A_5 < 0$, and concludes that $T_2$ is
+# not stable. With no positive root, $g$ would stay positive for every $I > 0$. We look for a place
+# where it does not, and then at the eigenvalues of the point that this reveals.
 
 
 # %%
@@ -632,27 +651,12 @@ audit.record("second-below", "Stability for R0 < 1, item 2, and Conclusion",
              check.claim(r0 < 1, cubic_in_full > 0, confirm=attracts,
                          first=[model.values | {I: 10}],
                          words=r"If $\Re_0 < 1$, $g$ has no positive root, so $T_2$ is unstable."),
-             cause="derivation", impact="conclusion")
+             cause="derivation", impact="conclusion",
+             note="The number with which the conclusion fails is $g(10)$. As $g(0) > 0$, there is "
+                  "a root between 0 and 10.")
 
 # %% [markdown]
-# This brings us to the practical message, that the disease disappears if $\Re_0 < 1$. For that,
-# $I = 0$ would have to be a level at which the model can rest, a root of the cubic.
-
-
-# %%
-def lingers(values):
-    run = ea.simulate(model.with_values(values), until=1000)
-    return check.above("number in $I$, 1000 years after one case", run.at(I, 1000), 1)
-
-
-audit.record("dies-out", "Theory, as applied in Stability for R0 < 1 and Conclusion",
-             r"In this model the disease disappears when $\Re_0 < 1$",
-             check.claim(r0 < 1, sp.Eq(cubic.eval(0), 0), confirm=lingers, first=[model.values],
-                         words=r"If $\Re_0 < 1$, cases fall and the disease disappears."),
-             cause="modelling", impact="conclusion")
-
-# %% [markdown]
-# None of these three verdicts for $\Re_0 < 1$ hangs on our recovery of $\Re_0$. Whatever its
+# Neither verdict on stability for $\Re_0 < 1$ hangs on our recovery of $\Re_0$. Whatever its
 # formula, $T_1$ is never fixed and $T_2$ always exists and, as we now prove, attracts. Of the
 # paper's two fixed points, one remains.
 #
@@ -662,6 +666,16 @@ audit.record("dies-out", "Theory, as applied in Stability for R0 < 1 and Conclus
 #
 # ### No threshold
 #
+# The paper's theory section gives the usual rule, that a disease disappears if $\Re_0 < 1$. Of
+# their own model the authors say only that it "will not become an epidemic". Can it disappear here?
+# For that, $I = 0$ would have to be a level at which the model can rest, a root of the cubic.
+
+# %%
+audit.ours("dies-out", r"The model has no threshold: the disease stays, whatever $\Re_0$ is",
+           check.claim(True, (cubic.eval(0) > 0) & (new_cases > 0),
+                       words="$I$ cannot rest at 0: $g(0) > 0$, and $I' > 0$ at $T_1$."))
+
+# %% [markdown]
 # We start exactly at $T_1$, with nobody ill and $\Re_0$ far below 1. Cases appear at once, and the
 # solution settles at the $T_2$ of our earlier table.
 
@@ -676,11 +690,8 @@ ea.plot(ea.simulate(model.replace(initial=T1), until=40),
 
 # %%
 grid = [sp.Rational(k, 600) for k in range(25)]
-picture = ea.bifurcation_diagram(
-    ea.branches(model, tau, grid), tau, I, marks={r"$\Re_0 = 1$": tau_1},
-    title="Ours: no threshold, with illustrative values")
-picture.axes.set_ylim(bottom=0)
-picture
+ea.bifurcation_diagram(ea.branches(model, tau, grid), tau, I, marks={r"$\Re_0 = 1$": tau_1},
+                       title="Ours: no threshold, with illustrative values")
 
 # %% [markdown]
 # ### The second point is always reached
@@ -732,12 +743,11 @@ u = dict(zip(model.states, sp.symbols("u_S u_V u_I u_Q u_R"), strict=True))
 rates = model.jacobian.subs(star)*sp.Matrix([star[x]*u[x] for x in u])
 linear = ea.Model({u[x]: rate/star[x] for x, rate in zip(u, rates, strict=True)})
 squares = sum(k*sum(sp.cancel(x*m.diff(x)/m)*u[x] for x in u)**2 for k, m in terms)
-local = check.lyapunov(linear, sum(weight[x]*star[x]*u[x]**2 for x in u), -squares,
-                       at=dict.fromkeys(u.values(), 0), using=balance)
+size = sum(weight[x]*star[x]*u[x]**2 for x in u)
 
 # %% [markdown]
-# The squares vanish together only when every gap is zero, so every eigenvalue of $J_{T2}$ has a
-# negative real part. And a stable matrix [passes the three
+# The derivative of `size` is minus these squares. They vanish together only when every gap is zero,
+# so every eigenvalue of $J_{T2}$ has a negative real part. And a stable matrix [passes the three
 # tests](#tuberculosis-routh-hurwitz-necessary). That proves the paper's last two claims.
 
 # %%
@@ -746,16 +756,18 @@ for name, where, words in [
          "At $T_2$ the three tests are positive in both regimes"),
         ("second-above", "Stability for R0 > 1, item 2, and Conclusion",
          r"$T_2$ is stable when $\Re_0 > 1$")]:
-    audit.record(name, where, words, replace(local, printed=text(words, "."), derived=text(
-        "Our proof, for the linear system at $T_2$:\n", local.printed, "\n", local.derived)))
+    proof = check.lyapunov(linear, size, -squares, at=dict.fromkeys(u.values(), 0), using=balance,
+                           words=f"{words}.")
+    audit.record(name, where, words, proof, note="The proof is for the linear system at $T_2$.")
 
 # %% [markdown]
 # ### Where there is a threshold
 #
 # Cut one link of $S \to V \to R \to I$, and $T_1$ becomes a true disease-free state with a true
-# [reproduction number](primer.ipynb#the-reproduction-number) $R_0$. A patient who leaves $I$ comes
-# back with some chance $P$, by recovering (at home or in hospital) and then relapsing. That makes
-# $1/(1 - P)$ spells of illness in all, so we expect $R_0 = \Re_0/(1 - P)$.
+# [reproduction number](primer.ipynb#the-reproduction-number). From here on plain $R_0$ means that
+# number, and no longer the paper's coordinate. A patient who leaves $I$ comes back with some chance
+# $P$, by recovering (at home or in hospital) and then relapsing. That makes $1/(1 - P)$ spells of
+# illness in all, so we expect $R_0 = \Re_0/(1 - P)$.
 
 # %%
 P = (gamma + beta*eta/F)/G*rho/E
@@ -763,13 +775,13 @@ true_r0 = (recovered/(1 - P)).subs(letters)
 show(P=P)
 
 # %% [markdown]
-# The next-generation method agrees in all three cases. With $\rho = 0$ nobody relapses, $R$ is no
-# longer an infected group, and **the paper's $\Re_0$ is exactly right**.
+# The next-generation method agrees in all three cases. It counts $R$ as infected where infection
+# returns through it. With $\rho = 0$ nobody relapses, and **the paper's $\Re_0$ is exactly right**.
 
 # %%
 cut = {x: model.replace(equations={y: rate.subs(x, 0) for y, rate in model.equations.items()},
-                        values={y: value for y, value in model.values.items() if y != x},
-                        infected=[I, Q] if x == rho else [I, Q, R]) for x in (rho, alpha, mu)}
+                        values={y: value for y, value in model.values.items() if y != x})
+       for x in (rho, alpha, mu)}
 audit.ours("r0-true", "With one link cut, the true $R_0$ is the paper's divided by $1 - P$",
            check.named({f"If ${sp.latex(x)} = 0$, $R_0$": true_r0.subs(x, 0) for x in cut},
                        {f"If ${sp.latex(x)} = 0$, $R_0$": ea.next_generation(cut[x]).r0
@@ -800,14 +812,14 @@ ea.bifurcation_diagram(ea.branches(cut[alpha], tau, grid), tau, I, marks=marks,
 # %% [markdown]
 # The threshold is global. We keep the same weights, but a group that is empty at $T_1$ now counts
 # as it stands, without $g$. As before we name the coordinates, $S_0$ and $V_0$, and let them fix
-# $b$ and $\mu$. With $K = G(1 - P)$, which is positive since the chance $P$ is below 1, the one
-# term in $I$ is $K(R_0 - 1)I$.
+# $b$ and $\mu$. With $K = G(1 - P)$, which is positive since the chance $P$ is below 1, we let
+# $R_0 = (\tau S_0 + \delta V_0)/K$ fix $\tau$. The one term in $I$ is $K(R_0 - 1)I$.
 
 # %%
 S_0, V_0, R_0, K = sp.symbols("S_0 V_0 R_0 K")
 s, v = S/S_0, V/V_0
 using = {b: (d + mu)*S_0 - omega*V_0, mu: (d + alpha + omega)*V_0/S_0,
-         R_0: (tau*S_0 + delta*V_0)/K, K: sp.expand(G*(1 - P)).subs(letters)}
+         tau: (K*R_0 - delta*V_0)/S_0, K: sp.expand(G*(1 - P)).subs(letters)}
 L_free = S_0*g(s) + I + weight[Q]*Q + weight[R]*R
 falls = -b*g(1/s) - d*S_0*g(s) + K*(R_0 - 1)*I
 
@@ -844,8 +856,8 @@ audit.ours("global-free-mu", r"If $\mu = 0$ and $R_0 \le 1$, the disease dies ou
 # If $R_0 > 1$ there is an endemic point: it needs $\tau S + \delta V = G(1 - P)$, and as $I$ grows
 # the left side falls from above that level to zero. For $\alpha = 0$ or $\rho = 0$ our earlier
 # function shows that every positive solution reaches it. Some terms drop out, but $L' = 0$ still
-# fixes $S$ and $V$, and with them $I$. The case $\mu = 0$ needs a small change, which is exercise
-# 4.
+# fixes $S$ and $V$, and with them $I$; $Q$ and $R$ then settle in turn. The case $\mu = 0$ needs a
+# small change, which is exercise 4.
 #
 # **The smallest repair** is $\alpha = 0$, so that only former patients relapse. With
 # $\Re_0/(1 - P)$ in place of $\Re_0$, the paper then has its threshold: the disease dies out below
@@ -854,8 +866,7 @@ audit.ours("global-free-mu", r"If $\mu = 0$ and $R_0 \le 1$, the disease dies ou
 # ## Your scenario
 #
 # The values here are our illustrative ones. Bring $\tau$ as low as it goes, and the disease stays.
-# Then set $\alpha$ or $\mu$ to zero, and an $R_0$ appears. (The sliders always count $R$ as
-# infected, so they show none for $\rho = 0$. Use the paper's $\Re_0$ there.)
+# Then set $\alpha$, $\rho$ or $\mu$ to zero, and an $R_0$ appears.
 
 # %%
 ea.explorer(model, until=60,
