@@ -33,7 +33,8 @@ from epiaudit import check, show
 # A model file is plain text. `[equations]` holds the derivative of each state, and `[printed]`
 # holds what the draft says, in which a state's name means its disease-free value. You may write
 # Greek letters, `^` and a decimal comma as you would on paper; keep each formula in straight
-# quotes.
+# quotes. The manual has [every key](../docs/model-file.md), and [how each is
+# judged](../docs/commands.md).
 
 # %%
 draft_toml = """
