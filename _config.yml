@@ -3,7 +3,7 @@ author: The epiaudit developers
 copyright: "2026"
 
 only_build_toc_files: true  # and docs/, which the book may link to but does not list
-exclude_patterns: [".*", benchmarks, build, dist, src, tests, venv, "**/*.py"]
+exclude_patterns: [".*", "**/.*", benchmarks, build, dist, src, tests, venv, "**/*.py"]
 
 execute:
   execute_notebooks: "off"  # `epiaudit build` executes them; plain Jupyter Book uses saved outputs

@@ -6,15 +6,9 @@ from typing import Any
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
-from epiaudit.files import write_whole
-
 _ASSETS = Path(__file__).with_name("assets")
 _SLIDERS = Path(__file__).parents[1] / "display" / "assets"
 _MANUAL = "docs/"
-_REDIRECT = (
-    '<!DOCTYPE html><html lang="en"><meta charset="utf-8"><title>The book</title>'
-    '<meta http-equiv="refresh" content="0; url={0}"><a href="{0}">Open the book</a></html>\n'
-)
 
 
 def add_sliders(app: Sphinx) -> None:
@@ -59,11 +53,6 @@ def _adjust_page(app: Sphinx, page: str, template: str, context: dict[str, Any],
         context["body"] = context["body"].replace("</h1>", "</h1>" + button, 1)
 
 
-def _write_redirect(app: Sphinx, failure: Exception | None) -> None:
-    if not failure and app.builder.name == "html" and "index" not in app.env.all_docs:
-        write_whole(Path(app.outdir, "index.html"), _REDIRECT.format(f"{app.config.root_doc}.html"))
-
-
 def setup(app: Sphinx) -> None:
     """Connect the changes."""
     app.setup_extension("sphinx-mathjax-offline")
@@ -74,4 +63,3 @@ def setup(app: Sphinx) -> None:
     app.connect("config-inited", _admit_manual, priority=950)  # after the contents are read
     app.connect("doctree-read", _leave_unlisted)
     app.connect("html-page-context", _adjust_page, priority=900)
-    app.connect("build-finished", _write_redirect)
