@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy as sp
 
-from epiaudit.analysis.algebra import Ring
+from epiaudit.analysis.algebra import Ring, factored
 from epiaudit.analysis.balls import Evaluator
 from epiaudit.checks.outcome import Method, Verdict
 from epiaudit.checks.sampling import (
@@ -75,7 +75,11 @@ def _same_at(a: sp.Expr, b: sp.Expr, given: Any, point: Point) -> bool | None:
 
 def _is_zero(difference: sp.Expr) -> bool:
     """True only with a proof; False proves nothing."""
-    if _cancels(difference):
+    logarithms = {
+        each: sp.expand_log(sp.log(factored(each.args[0])), force=True)  # true of log|x| at least
+        for each in difference.atoms(sp.log)
+    }
+    if _cancels(difference.xreplace(logarithms)):
         return True
     has_roots = any(not power.exp.is_Integer for power in difference.atoms(sp.Pow))
     if difference.count_ops() > (_LARGEST_PROOF_WITH_ROOTS if has_roots else _LARGEST_PROOF):
