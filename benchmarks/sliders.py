@@ -38,8 +38,8 @@ def main() -> None:
     print("| Page | Updates | Median (ms) | 95th percentile (ms) | Slowest (ms) |")
     print("|---|---|---|---|---|")
     with open_browser() as browser:
-        page = browser.new_page()
         for path in pages:
+            page = browser.new_page()  # a used one pauses to collect the last chapter's garbage
             page.goto(path.as_uri())
             page.evaluate("async () => { await window.MathJax?.startup?.promise; }")
             for container in page.locator(".ea-explorer").all():
@@ -48,6 +48,7 @@ def main() -> None:
                 high = statistics.quantiles(times, n=20, method="inclusive")[-1]
                 figures = (f"{ms:.1f}" for ms in (statistics.median(times), high, max(times)))
                 print(f"| {path.stem} | {len(times)} | {' | '.join(figures)} |")
+            page.close()
 
 
 if __name__ == "__main__":

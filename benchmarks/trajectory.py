@@ -40,7 +40,7 @@ def compare(rates, start, until):
     first = runs[0]()
     cold = time.perf_counter() - begun
     np.testing.assert_allclose(first, runs[1](), rtol=1e-6)
-    ours, theirs = (min(timeit.repeat(run, number=5, repeat=30)) / 5 for run in runs)
+    ours, theirs = np.min([[timeit.timeit(run, number=1) for run in runs] for _ in range(100)], 0)
     print(
         f"{rates.__name__}: {1e3 * ours:.2f} ms beside {1e3 * theirs:.2f} ms;"
         f" ratio {ours / theirs:.2f}; first call, which compiles: {1e3 * cold:.0f} ms"

@@ -876,11 +876,11 @@ audit.figure("3.9", "Recovered people, from $I(0) = 50$", ea.plot(fifty_half, R)
 
 # %% [markdown]
 # In making this comparison the text recalls the first start with $R(0) = 0$. The earlier text, the
-# captions and the appendix all have 1.
+# captions and the appendix all have 1. One digit may be our copy's.
 
 # %%
 audit.record("start-repeated", "after Figure 3.9", "The first start, as repeated",
-             check.named({S: 98, I: 1, R: 0}, model_1.initial), cause="typo", impact="none")
+             check.named({S: 98, I: 1, R: 0}, model_1.initial), cause="copy", impact="none")
 
 # %% [markdown]
 # ### A low contact rate
