@@ -13,7 +13,7 @@ from epiaudit.analysis.stability import routh_hurwitz
 from epiaudit.analysis.warnings import model_warnings
 from epiaudit.model.core import Model
 
-seeded = settings(max_examples=8, derandomize=True, deadline=None, database=None)
+seeded = settings(max_examples=25, derandomize=True, deadline=None, database=None)
 
 
 @st.composite
