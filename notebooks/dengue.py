@@ -871,7 +871,8 @@ audit.figure(
     ea.chart(np.arange(1, 73), {"cases": series}, marker="o", title="(a) All 72 months",
              xlabel="month (1 is January 2010)", ylabel="reported cases"),
     ea.chart(np.arange(1, 13), {str(year): row for year, row in table_1.items()}, marker="o",
-             title="(b) Each year", xlabel="month of the year", ylabel="reported cases"),
+             title="(b) Each year", xlabel="month of the year", ylabel="reported cases",
+             alt="Table 1 by month, one line a year. February 2012 and December 2015 stand out."),
     findings=["peaks", "seasons", "peak-years", "peak-gap"],
     assumed={"interpolation": "straight lines"})
 

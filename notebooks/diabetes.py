@@ -110,6 +110,7 @@ audit.figure("4.1", "The six groups", ea.flow_diagram(model), findings=["transfe
 # ## Equilibria
 #
 # At an [equilibrium](primer.ipynb#equilibria) all six derivatives are zero at once. There are two.
+# Here is the one with nobody exposed; the endemic one comes below.
 
 # %%
 no_exposed, endemic = ea.equilibrium_formulas(model)
@@ -451,9 +452,9 @@ both = {"sign dropped": ea.simulate(simulated, 10), "sign kept": ea.simulate(mod
 ea.plot(both, I_T, S_P, title="The two readings of (4.6)")
 
 # %% [markdown]
-# With the sign kept, $S_P$ is negative within a week and $I_T$ within ten weeks, for good, and no
-# equilibrium makes sense. With it dropped, 7110 people arrive each year in place of 158, and the
-# 6815 grow forty-fold.
+# With the sign kept, $S_P$ is negative within a week, and stays so. $I_T$ first goes negative
+# within ten weeks, and no equilibrium makes sense. With it dropped, 7110 people arrive each year in
+# place of 158, and the 6815 grow forty-fold.
 
 # %%
 kept, (free_run, endemic_run) = ea.simulate(model, 1), ea.equilibria(simulated)
@@ -512,10 +513,10 @@ audit.record("endemic-repeated", "§4.4, last matrix", "$S^*$ as repeated, again
              check.number("3944", 3994), cause="copy", impact="none")
 
 # %% [markdown]
-# Neither was used in computing. $J_2$ has 3994 in it, and the single digit may be our copy's. The
-# eigenvalue $-0.0294$ shows that the zero of $-0.02941$ was there; that one slip appears in both
-# matrices. The eigenvalues follow from the thesis's matrices. Against the true ones they carry the
-# earlier slips, in $f_6$ and in the endemic point.
+# Neither 3944 nor $-0.2941$ was used in computing. $J_2$ has 3994 in it, and the single digit may
+# be our copy's. The eigenvalue $-0.0294$ shows that the zero of $-0.02941$ was there; that one slip
+# appears in both matrices. The eigenvalues follow from the thesis's matrices. Against the true ones
+# they carry the earlier slips, in $f_6$ and in the endemic point.
 
 # %%
 at_free = ["-0.0133", "-0.0133", "-0.5300", "-0.0294", "67.2437", "-0.0133"]

@@ -1142,7 +1142,9 @@ level = sp.lambdify([c, v], endemic_2[I].subs(others))
 powers = np.linspace(-5, 0, 300)
 ea.chart(powers, {f"$v = {k}$": level(10**powers, k).clip(min=0) for k in (0, 0.5, 0.9)},
          xlabel=r"$\log_{10} c$", ylabel="final $I$ (people)",
-         title="Ours: the endemic level against the contact rate")
+         title="Ours: the endemic level against the contact rate",
+         alt="The final I against the logarithm of c, for three values of v. Each curve is zero "
+             "below the critical c, then rises steeply and levels off, lower for a larger v.")
 
 # %% [markdown]
 # ### From every start

@@ -120,7 +120,9 @@ audit.figure("2", "The SVIQR model for tuberculosis", ea.flow_diagram(model),
 # them alike. Most of this chapter follows from that one path.
 #
 # The paper shortens its formulas with five letters, each the total rate of leaving a group other
-# than by infection. (It writes both $\phi$ and $\varphi$, which we take as one.) We use them too.
+# than by infection: $C = d + \mu$, $D = d + \alpha + \omega$, $E = d + \rho$, $F = d + \eta + \phi$
+# and $G = d + \beta + \gamma + \phi$. (It writes both $\phi$ and $\varphi$, which we take as one.)
+# We use them too.
 
 # %%
 C, D, E, F, G = sp.symbols("C D E F G")

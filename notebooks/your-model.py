@@ -124,7 +124,7 @@ ea.card("The disease-free state is an equilibrium", check.equilibrium(model, fre
 
 # %%
 r0, drafted = ea.next_generation(model).r0, (beta*S/(gamma + mu)).subs(free)
-ea.card("The draft's $R_0$", check.formula(printed=drafted, derived=r0))
+ea.card("The draft's $R_0$", check.formula(printed=drafted, derived=r0, given=p < 1))
 
 # %% [markdown]
 # When two formulas differ, divide one by the other. The quotient often names the mistake.

@@ -25,6 +25,8 @@ def review(name, printed):
     [
         (SIR, 'r0 = "beta S/((d + gamma)(S + I + R))"', "agrees"),
         (SIR, 'r0 = "beta/gamma"', "differs"),
+        (SIR, 'r0 = "beta/(d - gamma)"', "differs"),
+        (SISV, 'r0 = "-beta/(mu + c)"', "differs"),
         (SIR, 'r0 = "(d + gamma)/beta"', "differs"),
         (SIR, 'r0 = "1.0000001 beta/(d + gamma)"', "differs"),
         (SIR, 'r0 = "1 + beta - d - gamma"', "differs"),
@@ -81,6 +83,14 @@ def test_verdict(name, printed, verdict):
 def test_a_number_follows_the_convention_of_its_formula():
     found = review(TB, 'r0 = "nu (beta_1 + p r_2)/((d + nu + r_1)(d + r_2))"\nr0_value = "2.41"')
     assert [each.outcome.verdict for each in found.findings] == ["equivalent", "equivalent"]
+
+
+def test_another_split_is_not_refuted_outside_its_own_range():
+    draft = ea.parse_draft(
+        'infected = ["I"]\n[equations]\nS = "b - q*b*I - beta*S*I - b*S"\n'
+        'I = "beta*S*I + q*b*I - (b + g)*I"\n[printed]\nr0 = "beta/(b + g - q*b)"'
+    )
+    assert ea.review(draft, limit=None).findings[0].outcome.verdict == "equivalent"
 
 
 def test_an_r0_with_a_unit_is_warned_of():

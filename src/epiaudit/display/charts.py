@@ -39,8 +39,10 @@ def bifurcation_diagram(
         if dots:
             x, y = zip(*dots, strict=True)
             axes.plot(x, y, "o", ms=3.5, mfc=face, mec=colour(int(not stable)), label=kind)
+            low, high = number(min(y), 3), number(max(y), 3)
+            span = f"stay at {low}" if low == high else f"run from {low} to {high}"
             described.append(
-                f"Those that are {kind} run from {number(min(y), 3)} to {number(max(y), 3)},"
+                f"Those that are {kind} {span},"
                 f" for {parameter} from {number(min(x), 3)} to {number(max(x), 3)}."
             )
     for (label, value), style in zip((marks or {}).items(), ("--", ":", "-."), strict=False):

@@ -93,15 +93,16 @@ def chart(
     ylabel: str,
     title: str = "",
     marker: str = "",
+    alt: str = "",
 ) -> Picture:
-    """Draw labelled series of numbers, such as data, against `x`."""
+    """Draw labelled series of numbers against `x`. `alt` replaces their automatic description."""
     axes = labelled_axes(xlabel, ylabel, title)
     for index, (label, y) in enumerate(curves.items()):
         axes.plot(x, y, dash(index), color=colour(index), label=label, marker=marker, markersize=3)
     described = [
         describe(label, np.asarray(x), np.asarray(y, float)) for label, y in curves.items()
     ]
-    return finish(axes, f"{ylabel} against {xlabel}. {' '.join(described)}".replace("$", ""))
+    return finish(axes, alt or f"{ylabel} against {xlabel}. {' '.join(described)}".replace("$", ""))
 
 
 def describe(name: str, x: Any, y: Any) -> str:
@@ -116,7 +117,9 @@ def describe(name: str, x: Any, y: Any) -> str:
         for k, verb in sorted([(int(y.argmax()), "rises"), (int(y.argmin()), "falls")])
         if min(abs(y[k] - y[0]), abs(y[k] - y[-1])) > 0.02 * height
     ]
-    return f"{name} starts at {size(y[0])}{''.join(turns)} and ends at {size(y[-1])}."
+    return (
+        f"{name} starts at {size(y[0]) if y[0] else 0}{''.join(turns)} and ends at {size(y[-1])}."
+    )
 
 
 def _tick(value: float, _: Any) -> str:

@@ -177,7 +177,7 @@ def _equilibria(analysis: Analysis) -> Iterator[Output]:
             yield show(f"Eigenvalues at equilibrium {k}:", values, digits=4)
     for each_formula in analysis.equilibrium_formulas or ():
         if any(each_formula.point[x] != 0 for x in analysis.model.infected or each_formula.point):
-            yield show("In closed form:", each_formula.point)
+            yield show("An endemic equilibrium, in closed form:", each_formula.point)
             if each_formula.condition is not sp.true:
                 yield show(text("This is non-negative when ", each_formula.condition, "."))
 

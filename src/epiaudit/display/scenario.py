@@ -14,7 +14,7 @@ from epiaudit.display.markup import Output, show
 from epiaudit.display.overview import equilibrium_table, four_digits
 from epiaudit.display.picture import Picture
 from epiaudit.display.plots import plot
-from epiaudit.errors import AnalysisError
+from epiaudit.errors import AnalysisError, NoDiseaseFreeState
 from epiaudit.model.core import Model
 
 
@@ -32,7 +32,10 @@ def scenario(
     made = {symbol: value for symbol, value in numbers.items() if str(symbol) in names}
     lead = text("Changed: ", assignments(made), ".") if made else "Nothing is changed."
     try:
-        threshold = text("$R_0 =$ ", four_digits(next_generation(changed).value or 0.0))
+        found = next_generation(changed)
+        threshold = text("$R_0 =$ ", found.r0 if found.value is None else four_digits(found.value))
+    except NoDiseaseFreeState:
+        threshold = text("There is no $R_0$, as there is no disease-free state.")
     except AnalysisError as reason:
         threshold = text(f"There is no $R_0$. {reason}")
     known = [str(symbol) for symbol in (*model.parameters, *model.states)]

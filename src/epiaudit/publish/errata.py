@@ -94,9 +94,15 @@ def _row(finding: Json, title: str, link: str) -> str:
             f"{_place(finding, title)} {cards.anchor_link(link)}"
         )
         if finding["verdict"] != "agrees":
-            body += f'<div class="ea-evidence">{to_html(finding["typeset"]["evidence"])}</div>'
+            body += f'<div class="ea-evidence">{_evidence(finding)}</div>'
     data = "".join(f' data-{name}="{escape(value)}"' for name, value in facets.items())
     return f'<div class="ea-row"{data}>{body}</div>'
+
+
+def _evidence(finding: Json) -> str:
+    """With the counterexample or the measurements first, where the evidence speaks of them."""
+    needed = finding["kind"] in ("claim", "feature", "readings", "equilibrium")
+    return "<br>".join(to_html(finding["typeset"][k]) for k in ["derived"] * needed + ["evidence"])
 
 
 def _linked_claim(finding: Json, link: str) -> str:

@@ -58,7 +58,8 @@ def as_reproduction_number(model: Model, printed: sp.Expr) -> Outcome:
         points: list[Point] = [model.values]
     else:
         symbols = symbols_of(theirs, generation.F, generation.V, given)
-        points = list(generic_points(symbols, 20 * _POINTS, model.values))
+        own = {x: model.values[x] for x in symbols if x in model.values}
+        points = [own, *generic_points(symbols, 20 * _POINTS, model.values)]
     verdict, method, why = _same_threshold(pair, points)
     if verdict != "agrees":
         why = text(why, _at_the_values(model, theirs, generation))
@@ -112,6 +113,8 @@ def _same_threshold(
     sizes = [(theirs(p) or 0.0, ours(p) or 0.0) for p in points]
     if len(points) == _POINTS and all(abs(a - b) <= 100 * _NOISE * b for a, b in sizes):
         return "agrees", "sampled", text("Equal at every sampled point; this was not proved.")
+    if sizes and all(a < 0 for a, _ in sizes):
+        return "differs", "sampled", text("It is negative, and a count of cases cannot be.")
     crossings = 0
     for k, point in enumerate(points):
         sought = len(candidates) > 1 and crossings < _CROSSINGS
@@ -120,6 +123,8 @@ def _same_threshold(
         for each in (point, *near):
             a, b = theirs(each), ours(each)
             if a is None or b is None or min(abs(a - 1), abs(b - 1)) < _NOISE:
+                continue
+            if a < 0 and each is not candidates[0]:  # beyond the range in which its split holds
                 continue
             if (a > 1) != (b > 1):
                 figures = next(n for n in range(4, 14) if "1" not in (number(a, n), number(b, n)))
