@@ -108,3 +108,14 @@ def test_a_true_r0_has_no_unit(name):
 
 def test_a_number_may_be_a_rate():
     assert unit_dependence(KINDS["relapse"][0], formula("beta*S/0.32")) is None
+
+
+def test_a_death_rate_of_the_same_value_does_not_hide_a_missing_loss():
+    equations = "S = A - b*S*I - m*S; I = b*S*I - m*I; R = g*I - m*R"
+    (warning,) = model_warnings(build(equations, "I", "A=10; b=0.01; m=0.1; g=0.1"))
+    assert "between I and R" in warning
+
+
+def test_shares_with_deaths_from_the_disease_create_nobody():
+    equations = "s = B - B*s - (b - a)*s*i; i = b*s*i - (g + a + B)*i + a*i**2"
+    assert model_warnings(build(equations, "i", "B=0.05; b=0.6; a=0.1; g=0.1")) == []

@@ -84,14 +84,17 @@ def _movement(ledger: _Ledger, source: sp.Symbol) -> str | None:
         return None
     arrivals = [t for t in arrivals if any(is_share(t, gain) for gain in gains)]
     counted = [t for t in left if t.state != source and t not in arrivals]
-    if any(_balances(ledger, arrivals + more, losses) for more in ([], counted)):
+    shared = {rate for x in ledger.people - {source} for rate in ledger.exits(x)}
+    # A death rate that happens to have the value of the missing rate does not make up for it.
+    used = sp.Add(*(t.constant for t in arrivals)).free_symbols
+    leaving = [t for t in losses if -t.constant not in shared or t.constant.free_symbols & used]
+    if any(_balances(ledger, arrivals + more, leaving) for more in ([], counted)):
         return None
     named = [t for t in losses if not t.constant.is_number]
     related = [t for t in named if any(is_share(g, t) or is_share(t, g) for g in gains)]
     if related and (ledger.model.has_values or len(gains) == 1):
         return _sentence(source, related, arrivals)
     # A rate such as delta may stand for gamma + mu, unless the shared death rate is spelt out.
-    shared = {rate for x in ledger.people - {source} for rate in ledger.exits(x)}
     spelt_out = any(-t.constant in shared for t in named)
     net = sp.Add(*(t.constant for t in arrivals + losses))
     if (spelt_out and not related) or number(Evaluator(ledger.model.values)(net)) > 0:
@@ -134,6 +137,9 @@ def _infection(ledger: _Ledger, varying: sp.Expr) -> str | None:
     receivers = {x for x in receivers if not _only_lessened(group, x)}
     sources = [x for x in ledger.susceptible if sp.fraction(varying)[0].has(x)]
     odd = [t for t in left if t in group and not is_loss(t, ledger.siblings(t))]
+    # In a model of shares, deaths from the disease raise every share by the same a*i.
+    squares = {t.constant for x in receivers for t in ledger.every.get(x**2, ()) if t.is_gain}
+    odd = [t for t in odd if t.constant not in squares]
     if not receivers or not odd or len(sources) != 1 or any(t.constant.has(sp.exp) for t in odd):
         return None
     losses = [t for t in left if t not in odd]

@@ -83,7 +83,7 @@ def _candidates(model: Model, generation: NextGeneration) -> list[sp.Symbol]:
     rates -= {p for t in linear if not t.is_gain for p in t.constant.free_symbols}
     ranked.sort(key=lambda p: (p not in rates, -abs(strength[p]), strength[p] < 0, p.name))
     others = [p for p in ranked if p in elsewhere or p not in rates]
-    return [p for p in ranked if p not in others][:6] + others[:8]
+    return [p for p in ranked if p not in others][:6] + others[:20]
 
 
 def _critical_value(model: Model, generation: NextGeneration, parameter: sp.Symbol) -> float | None:

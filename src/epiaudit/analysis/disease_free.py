@@ -24,8 +24,9 @@ class DiseaseFree:
     """An equilibrium at which every infected state is zero.
 
     On a continuum the point holds the size of the initial population: a number, or the parameter
-    of that value which divides the incidence. With no initial values, a susceptible state's own
-    symbol stands for it. Where there is no closed form the point holds sympy floats.
+    of that value which divides the incidence. With no initial values, that parameter or else a
+    susceptible state's own symbol stands for it. Where there is no closed form the point holds
+    sympy floats.
     """
 
     point: State
@@ -52,7 +53,9 @@ def disease_free_state(model: Model) -> DiseaseFree:
     {S: b/d, I: 0}
     """
     if not model.infected:
-        raise AnalysisError("No states are listed as infected, so none is disease-free.")
+        raise AnalysisError(
+            "No states are listed as infected. Name them in `infected`, or with --infected A,B."
+        )
     if usual := _usual_if_given(model):
         return usual
     reasons = []

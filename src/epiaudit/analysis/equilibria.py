@@ -99,9 +99,12 @@ def conserved_at_values(model: Model) -> list[sp.Expr]:
 
 
 def _levels(model: Model, totals: list[sp.Expr]) -> dict[sp.Expr, sp.Expr]:
-    """The size of each total at the initial state, or else at the given disease-free state."""
+    """The size of each total at the initial state, or else at the disease-free state."""
     given = dict.fromkeys(model.states, sp.S.Zero) | {**model.disease_free}
     start = {**(given if model.disease_free else {}), **model.initial}
+    if totals and not start:
+        with suppress(AnalysisError):
+            start = disease_free_state(model).point
     levels = {total: total.xreplace(start) for total in totals}
     return {total: level for total, level in levels.items() if not level.has(*model.states)}
 

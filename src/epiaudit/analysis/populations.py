@@ -37,7 +37,8 @@ def transfers(model: Model) -> list[Link]:
 def all_susceptible(model: Model) -> dict[sp.Symbol, sp.Expr]:
     """The uninfected states when each population starts with all its members susceptible.
 
-    A population with no initial values keeps the symbols of its susceptible states.
+    A population with no initial values has the size that divides its incidence, or else keeps
+    the symbols of its susceptible states.
     """
     links = transfers(model)
     both_ways = links + [(b, a) for a, b in links]
@@ -60,7 +61,8 @@ def _share(
 ) -> sp.Expr:
     """Several susceptible states share their population in their initial proportions."""
     if not members <= set(model.initial):
-        return state
+        alone = entries == [state] == susceptible_states(model)
+        return (alone and size_parameter(model)) or state
     total = named_total(model, sp.Add(*(model.initial[x] for x in members)))
     present = sp.Add(*(model.initial[x] for x in entries))
     return total / len(entries) if present == 0 else total * model.initial[state] / present
@@ -68,7 +70,16 @@ def _share(
 
 def named_total(model: Model, total: sp.Expr) -> sp.Expr:
     """The parameter that has this value and divides a contact term, if just one does."""
-    contacts = (t for t in terms(model.equations) if len(t.varying.free_symbols) > 1)
-    divisors = {sp.fraction(term.constant)[1] for term in contacts}
-    names = [p for p in divisors if p in model.values and model.values[p] == total]
+    names = [p for p in _divisors(model) if model.values.get(p) == total]
     return names[0] if len(names) == 1 else total
+
+
+def size_parameter(model: Model) -> sp.Symbol | None:
+    """The parameter that divides the contact terms, as N does in beta*S*I/N, if just one does."""
+    names = _divisors(model)
+    return names.pop() if len(names) == 1 else None
+
+
+def _divisors(model: Model) -> set[sp.Symbol]:
+    contacts = (t for t in terms(model.equations) if len(t.varying.free_symbols) > 1)
+    return {p for term in contacts if (p := sp.fraction(term.constant)[1]).is_Symbol}

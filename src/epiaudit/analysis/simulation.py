@@ -152,7 +152,7 @@ def _integrate(
         cause = "the solution grows without bound or changes too fast to follow"
     except (ValueError, TypeError):
         cause = "an equation takes the root or logarithm of a negative number"
-    raise IntegrationError(f"The integration failed near t = {now:.4g}: {cause}.")
+    raise IntegrationError(f"The integration failed near t = {min(now, times[-1]):.4g}: {cause}.")
 
 
 def _parameter_values(model: Model) -> list[float]:

@@ -163,7 +163,7 @@ def _reproduction(analysis: Analysis) -> Iterator[Output]:
     yield show(
         "The conditions of van den Driessche and Watmough:",
         *(
-            f"  {c.name} {_HOLDS[c.holds]}: {c.statement} {c.detail}".rstrip()
+            f"  {c.name} ({c.statement.rstrip('.')}): {_HOLDS[c.holds]}. {c.detail}".rstrip()
             for c in generation.conditions
         ),
     )

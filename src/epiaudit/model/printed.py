@@ -32,8 +32,10 @@ def read_printed(table: Entry, model: Model, scope: Scope) -> Printed:
     for key, entry in entries.items():
         if key == "r0_value":
             found[key] = _typed(entry, model, scope)
-        elif key in ("disease_free", "endemic"):
+        elif key == "disease_free":
             found[key] = _point(entry, model, with_r0)
+        elif key == "endemic":
+            found[key] = _point(entry, model, _with_r0(scope, r0 if portable else sp.Symbol("R0")))
         elif key == "jacobian":
             found[key] = _matrix(entry, model, with_r0)
         elif key.endswith("_stable_if"):

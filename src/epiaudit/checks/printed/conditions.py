@@ -1,5 +1,6 @@
 """Checks of printed conditions for stability."""
 
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 from typing import Any
@@ -12,9 +13,10 @@ from epiaudit.analysis.reproduction import NextGeneration, next_generation
 from epiaudit.analysis.stability import characteristic_coefficients, eigenvalues, routh_hurwitz
 from epiaudit.analysis.terms import conserved_totals
 from epiaudit.checks.claims import claim
+from epiaudit.checks.counterexamples import search
 from epiaudit.checks.features import Measure, above
 from epiaudit.checks.outcome import Outcome, Text, assignments, text
-from epiaudit.checks.printed.domain import admissible, in_parameters
+from epiaudit.checks.printed.domain import R0, admissible, in_parameters, with_r0
 from epiaudit.checks.printed.states import endemic_equilibria, endemic_formulas
 from epiaudit.checks.printed.threshold import as_reproduction_number
 from epiaudit.checks.sampling import generic_points, truth_at, value_at
@@ -22,8 +24,7 @@ from epiaudit.errors import AnalysisError
 from epiaudit.model.core import Model, Point
 from epiaudit.model.draft import Printed
 
-_R0 = sp.Symbol("R0")
-_SAMPLES = 12
+_SAMPLES, _TRIES = 12, 2000
 
 
 def disease_free_stable_if(model: Model, printed: Printed) -> Outcome:
@@ -42,14 +43,14 @@ def disease_free_stable_if(model: Model, printed: Printed) -> Outcome:
     )
     if isinstance(stated, sp.Lt | sp.Gt) and stated.gts != 0:
         ratio = stated.lts / stated.gts
-        if ratio == _R0 and _R0 not in model.parameters:
+        if ratio == R0 and R0 not in model.parameters:
             return Outcome(
                 "claim", "agrees", "proved", words, text("$R_0 < 1$"), text(theorem.strip())
             )
         if _is_positive(
-            model, in_parameters(model, _with_r0(model, stated.gts), generation), generation
+            model, in_parameters(model, with_r0(model, stated.gts), generation), generation
         ):
-            same = as_reproduction_number(model, _with_r0(model, ratio))
+            same = as_reproduction_number(model, with_r0(model, ratio))
             if same.verdict in ("agrees", "equivalent"):
                 how = "" if same.method == "proved" else " (at every sampled point; not proved)"
                 why = text(f"It says the same as $R_0 < 1${how}.", theorem)
@@ -62,7 +63,7 @@ def disease_free_stable_if(model: Model, printed: Printed) -> Outcome:
         rate = eigenvalues((generation.F - generation.V).xreplace(values))[0].real
         return above("largest real part of an eigenvalue", round(rate, 12), 0)
 
-    condition = in_parameters(model, _with_r0(model, stated), generation)
+    condition = in_parameters(model, with_r0(model, stated), generation)
     given = sp.And(condition, admissible(model, generation))
     below_one = in_parameters(model, generation.r0) < 1
     outcome = claim(given, below_one, words=words, confirm=growth, first=[model.values])
@@ -81,7 +82,7 @@ def endemic_stable_if(model: Model, printed: Printed) -> Outcome:
     if len(points) != 1:
         raise AnalysisError("A proof needs the endemic equilibrium in one closed form.")
     (point,) = points
-    condition = in_parameters(model, _with_r0(model, printed.endemic_stable_if).xreplace(point))
+    condition = in_parameters(model, with_r0(model, printed.endemic_stable_if).xreplace(point))
     given = admissible(model)
     J = model.jacobian.xreplace(point)
     for change, implied in _changes_of_parameters(model, condition, given):
@@ -106,7 +107,7 @@ def _changes_of_parameters(model: Model, condition: Any, given: Any) -> list[tup
     Each comes with whether it makes the printed condition needless.
     """
     changes: list[tuple[Point, bool]] = []
-    r0 = next_generation(model).r0 or sp.S.Zero
+    r0 = _r0_formula(model)
     whole = sp.factor(r0 if r0.is_rational_function() else r0**2)
     linear = [p for p in model.parameters if whole.has(p) and not (whole / p).has(p)]
     if linear and claim(condition & given, whole > 1).verdict == "agrees":
@@ -122,12 +123,12 @@ def _changes_of_parameters(model: Model, condition: Any, given: Any) -> list[tup
 def endemic_stable_in_samples(model: Model, printed: Printed) -> Outcome:
     """The same at seeded values, which can refute the condition but never prove it."""
     words = _endemic_words(printed)
-    condition, given = _with_r0(model, printed.endemic_stable_if), admissible(model)
+    condition, given = with_r0(model, printed.endemic_stable_if), admissible(model)
     others = generic_points(list(model.parameters), 20 * _SAMPLES, model.values)
-    tables = [*([model.values] if model.has_values else []), *others]
     tables = [
-        {p: sp.Rational(f"{float(v):.2g}") for p, v in t.items()} if k else t
-        for k, t in enumerate(tables)
+        *([model.values] if model.has_values else []),
+        *_below_threshold(model, condition & given),
+        *({p: sp.Rational(f"{float(v):.2g}") for p, v in t.items()} for t in others),
     ]
     possible = (t for t in tables if truth_at(given, t) and truth_at(condition, t) is not False)
     held = 0
@@ -149,21 +150,31 @@ def endemic_stable_in_samples(model: Model, printed: Printed) -> Outcome:
             return Outcome(
                 "claim", "differs", "proved", words, derived, text("There it holds, but ", why)
             )
+    if not held:
+        raise AnalysisError("No endemic equilibrium was found to test it on.")
     why = text(f"It held at all {held} sampled sets of values, which is no proof.")
     return Outcome("claim", "undecided", "sampled", words, text("Neither proved nor refuted."), why)
 
 
+def _below_threshold(model: Model, condition: Any) -> list[Point]:
+    """Values that meet the condition with R0 < 1, where it is likeliest to fail; or none."""
+    if (r0 := _r0_formula(model)) == 0 or condition.has(*model.states):
+        return []
+    found = search(sp.And(condition, r0 < 1), _TRIES)
+    return [] if found is None else [{**dict.fromkeys(model.parameters, sp.S.One), **found}]
+
+
+def _r0_formula(model: Model) -> sp.Expr:
+    """R0 in the parameters, or 0 where there is none."""
+    with suppress(AnalysisError):
+        r0 = next_generation(model).r0
+        if r0 is not None and not r0.has(*model.states):
+            return r0
+    return sp.S.Zero
+
+
 def _endemic_words(printed: Printed) -> Text:
     return text("The endemic equilibrium is stable if ", printed.endemic_stable_if, ".")
-
-
-def _with_r0(model: Model, stated: Any) -> Any:
-    """Where the file prints no formula for R0, the name stands for ours."""
-    if _R0 in model.parameters or not stated.has(_R0):
-        return stated
-    if (r0 := next_generation(model).r0) is None:
-        raise AnalysisError("R0 has no closed form to put into the condition.")
-    return stated.xreplace({_R0: r0})
 
 
 def _is_positive(model: Model, formula: sp.Expr, generation: NextGeneration) -> bool:

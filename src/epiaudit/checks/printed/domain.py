@@ -9,9 +9,12 @@ from typing import Any
 import sympy as sp
 
 from epiaudit.analysis.flows import flows
-from epiaudit.analysis.reproduction import NextGeneration
+from epiaudit.analysis.reproduction import NextGeneration, next_generation
 from epiaudit.checks.sampling import value_at
+from epiaudit.errors import AnalysisError
 from epiaudit.model.core import Model
+
+R0 = sp.Symbol("R0")
 
 
 def admissible(model: Model, generation: NextGeneration | None = None) -> Any:
@@ -62,3 +65,12 @@ def in_parameters(model: Model, formula: Any, generation: NextGeneration | None 
         return formula.xreplace(idle)
     free = generation.disease_free
     return formula.xreplace(free.point).xreplace({**idle, **free.assumed})
+
+
+def with_r0(model: Model, stated: Any) -> Any:
+    """Where the file prints no formula for R0, the name stands for ours."""
+    if R0 in model.parameters or not stated.has(R0):
+        return stated
+    if (r0 := next_generation(model).r0) is None:
+        raise AnalysisError("R0 has no closed form to put in.")
+    return stated.xreplace({R0: r0})

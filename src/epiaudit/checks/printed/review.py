@@ -9,15 +9,14 @@ import sympy as sp
 
 from epiaudit.analysis.limits import within
 from epiaudit.analysis.summary import Analysis, analyse
+from epiaudit.analysis.terms import conserved_totals
 from epiaudit.analysis.warnings import unit_dependence
 from epiaudit.checks.finding import Finding
 from epiaudit.checks.outcome import Outcome, Text, assignments, text
 from epiaudit.checks.printed import conditions, states, threshold
+from epiaudit.checks.printed.intent import Check, as_meant
 from epiaudit.errors import AnalysisError, NoDiseaseFreeState
-from epiaudit.model.core import Model
-from epiaudit.model.draft import Draft, Printed, Typed
-
-Check = Callable[[Model, Printed], Outcome]
+from epiaudit.model.draft import Draft, Typed
 
 #: For each key, the claim and the checks to try in turn until one decides.
 _KEYS: dict[str, tuple[str, list[Check]]] = {
@@ -80,7 +79,8 @@ def _decide(key: str, draft: Draft, checks: list[Check], run: Callable[..., Any]
     stated, reasons, outcome = getattr(draft.printed, key), [], None
     for check in checks:
         try:
-            outcome = run(check, draft.model, draft.printed)
+            steps = [check] if key == "jacobian" else [as_meant, check]  # it holds for any values
+            outcome = run(*steps, draft.model, draft.printed)
         except AnalysisError as reason:
             if isinstance(reason, NoDiseaseFreeState) and key in _ABOUT_DISEASE_FREE:
                 return Outcome(
@@ -99,6 +99,8 @@ def _decide(key: str, draft: Draft, checks: list[Check], run: Callable[..., Any]
             if outcome.verdict != "undecided":
                 return outcome
             reasons.append(text(" ", outcome.evidence))
+    if not draft.model.initial and conserved_totals(draft.model.equations):
+        reasons.append(text(" The population is constant: an [initial] table would give its size."))
     outcome = outcome or Outcome(key, "undecided", "computed", _shown(stated), Text(), Text())
     return replace(outcome, evidence=text("We cannot tell.", *reasons))
 

@@ -16,7 +16,7 @@ from epiaudit.checks import digits, formulas
 from epiaudit.checks.algebra import compare
 from epiaudit.checks.outcome import Outcome, assignments, text
 from epiaudit.checks.points import equilibrium
-from epiaudit.checks.printed.domain import admissible, in_parameters
+from epiaudit.checks.printed.domain import admissible, in_parameters, with_r0
 from epiaudit.checks.sampling import generic_points, truth_at, value_at
 from epiaudit.errors import AnalysisError
 from epiaudit.model.core import Model, Point
@@ -43,7 +43,7 @@ def disease_free(model: Model, printed: Printed) -> Outcome:
         theirs = {x: f.xreplace(ours).xreplace(free.assumed) for x, f in stated.items()}
         outcome = formulas.named(theirs, ours, given=admissible(model), near=model.values)
     elif free.values is None:
-        raise AnalysisError("Numbers can be checked only when every parameter has a value.")
+        raise AnalysisError("Numbers need a value for every parameter, and for the population.")
     else:
         outcome = _in_numbers(model, typed, free.values)
     if outcome.verdict != "agrees" and whole and all(stated[x] == 0 for x in model.infected):
@@ -57,7 +57,9 @@ def disease_free(model: Model, printed: Printed) -> Outcome:
 
 def endemic(model: Model, printed: Printed) -> Outcome:
     """The printed point against every equilibrium at which there is infection."""
-    typed = printed.endemic or {}
+    typed = {
+        x: replace(t, value=with_r0(model, t.value)) for x, t in (printed.endemic or {}).items()
+    }
     if _has_digits(model, typed):
         return _against_equilibria(model, typed)
     stated, given = _explicit(model, typed), admissible(model)
@@ -177,7 +179,8 @@ def _against_equilibria(model: Model, typed: Table) -> Outcome:
     if outcomes and outcomes[0].verdict != "differs":
         return outcomes[0]
     if not equilibrium_survey(model).complete and not _ruled_out(model, typed):
-        raise AnalysisError("We found no such equilibrium, but our list may not be complete.")
+        nearest = f" The nearest has {outcomes[0].derived.plain}." if outcomes else ""
+        raise AnalysisError(f"We found no such equilibrium, but our list may lack some.{nearest}")
     if outcomes:
         return outcomes[0]
     shown = assignments({x: each.value for x, each in typed.items()})

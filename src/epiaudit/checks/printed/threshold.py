@@ -18,7 +18,7 @@ from epiaudit.checks.printed.domain import admissible, in_parameters
 from epiaudit.checks.sampling import generic_points, symbols_of, truth_at, value_at
 from epiaudit.errors import AnalysisError
 from epiaudit.model.core import Model, Point, exact
-from epiaudit.model.draft import Printed
+from epiaudit.model.draft import Printed, Typed
 from epiaudit.model.notation import number
 
 _POWERS = {2: "square", 3: "cube", sp.S.Half: "square root", sp.Rational(1, 3): "cube root"}
@@ -28,7 +28,10 @@ Function = Callable[[Point], float | None]
 
 
 def r0(model: Model, printed: Printed) -> Outcome:
-    """The check of the printed formula."""
+    """The check of the printed formula. A plain number is taken as `r0_value`."""
+    assert printed.r0 is not None
+    if printed.r0.is_Rational and model.has_values and model.parameters:
+        return r0_value(model, Printed(r0_value=Typed(printed.r0, number(printed.r0, 15))))
     return as_reproduction_number(model, printed.r0)
 
 
@@ -85,11 +88,19 @@ def r0_value(model: Model, printed: Printed) -> Outcome:
             verdict = r0(model, printed).verdict
             why = text(f"It follows from the printed formula, whose verdict is: {verdict}.")
             return replace(outcome, verdict=verdict, evidence=why)
-        return outcome
-    two_steps = len({row for row, _ in generation.F.todok()}) > 1
-    if two_steps and formulas.number(digits, generation.value**2).verdict != "differs":
-        why = text("It is the square of ours: two steps of infection are counted as one.")
-        return replace(outcome, verdict="equivalent", evidence=why)
+    else:
+        for power in (2, sp.S.Half) if len(generation.infected) > 1 else ():
+            if formulas.number(digits, generation.value**power).verdict != "differs":
+                why = text(f"It is the {_POWERS[power]} of ours, as in another convention.")
+                return replace(outcome, verdict="equivalent", evidence=why)
+    if generation.disease_free.continuum and generation.r0_in_states is not None:
+        at_start = value_at(generation.r0_in_states, {**model.values, **model.initial})
+        if at_start is not None and formulas.number(digits, at_start).verdict != "differs":
+            why = text(
+                "It is the reproduction number at the initial state, which some authors call $R_0$."
+                " We take the whole population as susceptible."
+            )
+            return replace(outcome, verdict="undecided", evidence=why)
     return outcome
 
 
@@ -109,7 +120,7 @@ def _same_threshold(
 ) -> tuple[Verdict, Method, Text]:
     """Look on both sides of R0 = 1, ever closer to it, for a point where the two disagree."""
     theirs, ours = pair
-    points = list(islice((p for p in candidates if ours(p) and theirs(p) is not None), _POINTS))
+    points = list(islice((p for p in candidates if None not in (ours(p), theirs(p))), _POINTS))
     sizes = [(theirs(p) or 0.0, ours(p) or 0.0) for p in points]
     if len(points) == _POINTS and all(abs(a - b) <= 100 * _NOISE * b for a, b in sizes):
         return "agrees", "sampled", text("Equal at every sampled point; this was not proved.")
@@ -169,4 +180,9 @@ def _at_the_values(model: Model, theirs: sp.Expr, generation: NextGeneration) ->
     size = value_at(theirs, model.values)
     if size is None or generation.value is None:
         return text()
+    if abs(size - generation.value) <= _NOISE * size:
+        return text(
+            " The two are equal at your values, but not in general. If two parameters are meant to"
+            ' be equal, give one by the other, as in b = "mu".'
+        )
     return text(" With your values it is ", size, " and $R_0$ is ", generation.value, ".")
