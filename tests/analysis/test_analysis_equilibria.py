@@ -67,6 +67,14 @@ def test_a_continuum_is_named():
     assert not survey.complete and any("continuum" in note for note in survey.notes)
 
 
+def test_the_head_count_is_named_when_other_totals_are_conserved_too():
+    equations = "S = -b*S*I; I = b*S*I - (g + m)*I; R = g*I; D = m*I"
+    model = build(equations, "I", "b=0.002; g=0.3; m=0.1", "S=1000000; I=10; R=0; D=0")
+    first, second = equilibrium_survey(model).notes[:2]
+    assert first.startswith("D + I + R + S stays at 1000010;")
+    assert second.startswith("A weighted difference of D, R stays at 0;")
+
+
 def test_numbers_need_values():
     with pytest.raises(AnalysisError, match="need a value for g"):
         equilibria(build("I = -g*I", "I"))

@@ -119,3 +119,10 @@ def test_a_death_rate_of_the_same_value_does_not_hide_a_missing_loss():
 def test_shares_with_deaths_from_the_disease_create_nobody():
     equations = "s = B - B*s - (b - a)*s*i; i = b*s*i - (g + a + B)*i + a*i**2"
     assert model_warnings(build(equations, "i", "B=0.05; b=0.6; a=0.1; g=0.1")) == []
+
+
+@pytest.mark.parametrize(("share", "warned"), [("0.1", False), ("1", False), ("1.5", True)])
+def test_infected_births_cannot_outnumber_all_births_unless_their_share_passes_one(share, warned):
+    equations = "S = m*(N - p*I) - b*S*I - m*S; I = p*m*I + b*S*I - m*I"
+    found = model_warnings(build(equations, "I", f"m=0.1; N=20000; b=0.0001; p={share}"))
+    assert any("S can go negative" in warning for warning in found) is warned

@@ -110,9 +110,12 @@ def _levels(model: Model, totals: list[sp.Expr]) -> dict[sp.Expr, sp.Expr]:
 
 
 def _total_note(total: sp.Expr, level: sp.Expr | None) -> str:
+    name = str(total)
+    if any(term.could_extract_minus_sign() for term in sp.Add.make_args(total)):
+        name = f"A weighted difference of {', '.join(sorted(map(str, total.free_symbols)))}"
     if level is None:
-        return f"{total} never changes, and no initial values say how large it is."
-    return f"{total} stays at {float(level):g}; stability is judged among states with that total."
+        return f"{name} never changes, and no initial values say how large it is."
+    return f"{name} stays at {float(level):.10g}; stability is judged among states with that total."
 
 
 def _family_notes(

@@ -1,10 +1,13 @@
 """Which states are susceptible, and which belong to one population, read from the equations."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 
 import sympy as sp
 
+from epiaudit.analysis.algebra import evident_sign
 from epiaudit.analysis.flows import flows
+from epiaudit.analysis.memory import remembered
 from epiaudit.analysis.terms import counters, terms
 from epiaudit.model.core import Model
 
@@ -32,6 +35,39 @@ def transfers(model: Model) -> list[Link]:
     order = sorted(model.states, key=lambda x: (x in idle, x not in model.infected, x.name))
     ordered = Model({x: model.equations[x] for x in order}, values=model.values)
     return [(f.source, f.target) for f in flows(ordered) if f.source and f.target]
+
+
+@remembered
+def ceilings(model: Model) -> dict[frozenset[sp.Symbol], float]:
+    """The size that each population never passes, where its summed equations show one.
+
+    A total with births c, of which each member leaves at a rate of at least d, stays below c/d or
+    its initial size.
+
+    >>> x, y = sp.symbols("x y")
+    >>> list(ceilings(Model({x: 10 - 3*x, y: 2*x - 2*y})).values())
+    [10.0]
+    """
+    links = transfers(model)
+    both_ways = links + [(b, a) for a, b in links]
+    equations, start = model.at(model.equations), model.at(dict(model.initial))
+    found = {}
+    for members in {frozenset(reached([x], both_ways)) for x in model.states}:
+        net: dict[sp.Expr, sp.Expr] = defaultdict(lambda: sp.S.Zero)
+        for term in terms(equations):
+            if term.state in members:
+                net[term.varying] += term.constant
+        births = net.pop(sp.S.One, sp.S.Zero)
+        size = sp.Add(*(start.get(x, 0) for x in members))
+        if not all(c.is_nonpositive for c in net.values()) or not (births + size).is_number:
+            continue
+        if all(evident_sign(part) == 1 for part, c in net.items() if c):
+            slowest = min(-net[x] for x in members)
+            if slowest > 0 and births > 0:
+                found[members] = float(max(births / slowest, size))
+            elif births == 0 and members <= set(start):
+                found[members] = float(size)
+    return found
 
 
 def all_susceptible(model: Model) -> dict[sp.Symbol, sp.Expr]:

@@ -6,6 +6,7 @@ import sympy as sp
 
 from epiaudit.analysis.algebra import Ring, TooLong, evident_sign, factored, variables
 from epiaudit.analysis.balls import Evaluator, sign
+from epiaudit.analysis.populations import ceilings
 from epiaudit.analysis.terms import Term, is_multiple, reduces, terms
 from epiaudit.model.core import Model
 
@@ -48,13 +49,27 @@ def _negative_at(model: Model, rate: sp.Expr) -> dict[sp.Symbol, float] | None:
     parts = terms({**dict.fromkeys(states, sp.S.Zero), sp.Dummy(): rate})
     gains = [t for t in parts if t.is_gain]
     bare = sp.Add(*(t.rate for t in parts if not any(_crowds(t, gain) for gain in gains)))
+
+    def negative(point: dict[sp.Symbol, float]) -> bool:
+        here = Evaluator({**model.values, **point})
+        return sign(here(bare)) == -1 and sign(here(rate)) == -1
+
     draw = random.Random(0)
     for k in range(_SAMPLES if states else 1):
         point = {x: 10.0 ** (k if k < 8 else draw.randint(-6, 7)) for x in states}
-        here = Evaluator({**model.values, **point})
-        if sign(here(bare)) == -1 and sign(here(rate)) == -1:
+        if negative(point) and negative(point := _within_reach(model, point)):
             return point
     return None
+
+
+def _within_reach(model: Model, point: dict[sp.Symbol, float]) -> dict[sp.Symbol, float]:
+    """The point, scaled down where it holds more people than their population ever has."""
+    point = dict(point)
+    for members, ceiling in ceilings(model).items():
+        held = sum(point.get(x, 0) for x in sorted(members, key=str))
+        if held > 0.99 * ceiling:
+            point |= {x: point[x] * 0.99 * ceiling / held for x in members if x in point}
+    return point
 
 
 def _crowds(term: Term, gain: Term) -> bool:

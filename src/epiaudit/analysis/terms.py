@@ -8,6 +8,7 @@ from math import prod
 
 import sympy as sp
 from sympy.polys.matrices import DomainMatrix
+from sympy.utilities.iterables import connected_components
 
 from epiaudit.analysis.algebra import TooLong
 from epiaudit.model.core import Point
@@ -129,7 +130,19 @@ def conserved_totals(equations: Point) -> list[sp.Expr]:
         return []
     matrix = sp.Matrix([[row.get(x, 0) for x in states] for row in (*rows.values(), {})])
     basis = DomainMatrix.from_Matrix(matrix).to_field().nullspace().rref()[0].to_Matrix()
-    return list(basis * sp.Matrix(states))
+    return _head_counts_first(list(basis * sp.Matrix(states)), states)
+
+
+def _head_counts_first(totals: list[sp.Expr], states: list[sp.Symbol]) -> list[sp.Expr]:
+    """Where totals that share states add up to a plain sum of states, that replaces the first."""
+    held = [total.free_symbols.intersection(states) for total in totals]
+    pairs = [(i, j) for i, j in product(range(len(totals)), repeat=2) if held[i] & held[j]]
+    for group in connected_components((list(range(len(totals))), pairs)):
+        together = sp.Add(*(totals[i] for i in group))
+        weights = {x: sp.cancel(together.diff(x)) for x in states}
+        if set(weights.values()) <= {sp.S.Zero, sp.S.One}:
+            totals[min(group)] = sp.Add(*(weight * x for x, weight in weights.items()))
+    return totals
 
 
 def _among(row: dict[sp.Symbol, sp.Expr], states: list[sp.Symbol]) -> list[sp.Symbol]:
