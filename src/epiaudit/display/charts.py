@@ -86,7 +86,9 @@ def threshold_map(
     bar = axes.figure.colorbar(fill, label="$R_0$", format=lambda k, _: f"$10^{{{k:.0f}}}$")
     if power.min() < 0 < power.max():
         line = axes.contour(*grid, power, [0], colors="black")
-        axes.clabel(line, fmt={0: "$R_0 = 1$"})
+        # Left to matplotlib, the label's place on a straight line is decided by rounding error.
+        ends = line.get_paths()[0].vertices[[0, -1]]
+        axes.clabel(line, fmt={0: "$R_0 = 1$"}, manual=[np.sqrt(ends.prod(axis=0))])
         bar.add_lines(line)
     low, high = (number(10**k, 2) for k in (power.min(), power.max()))
     return finish(axes, f"A map of R0 over {x} and {y}. It runs from {low} to {high}.")
