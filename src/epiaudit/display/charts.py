@@ -87,7 +87,7 @@ def threshold_map(
     if power.min() < 0 < power.max():
         line = axes.contour(*grid, power, [0], colors="black")
         # Left to matplotlib, the label's place on a straight line is decided by rounding error.
-        ends = line.get_paths()[0].vertices[[0, -1]]
+        ends = np.asarray(line.get_paths()[0].vertices)[[0, -1]]
         axes.clabel(line, fmt={0: "$R_0 = 1$"}, manual=[np.sqrt(ends.prod(axis=0))])
         bar.add_lines(line)
     low, high = (number(10**k, 2) for k in (power.min(), power.max()))
