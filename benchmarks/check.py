@@ -10,7 +10,18 @@ from tempfile import TemporaryDirectory
 from memory import largest_process
 
 MODELS = sorted((Path(__file__).parents[1] / "tests" / "models").glob("*.toml"))
-SMALLEST = 'infected = ["I"]\n[equations]\nI = "-I"\n'
+# The command, with a clock that starts once it and its helper process have loaded.
+TIMED = """
+import sys, time
+from epiaudit.analysis import limits
+limits.prepare()
+import epiaudit.checks.printed.review, epiaudit.display.report, epiaudit.model.file
+from epiaudit.cli import main
+limits.within(60, int)
+start = time.perf_counter()
+main(["check", sys.argv[1], "--json"])
+print(time.perf_counter() - start, file=sys.stderr)
+"""
 
 
 def staged(count: int) -> str:
@@ -32,29 +43,32 @@ def staged(count: int) -> str:
     return "\n".join(lines)
 
 
-def check(text: str) -> tuple[float, str]:
-    """The best time of three, and what the check came to."""
-    times = []
+def check(text: str) -> str:
+    """The best of five times, whole and beyond start-up, and what the check came to."""
+    whole, work = [], []
     with TemporaryDirectory() as folder:
         file = Path(folder, "model.toml")
         file.write_text(text, encoding="utf-8")
-        command = [sys.executable, "-m", "epiaudit", "check", str(file), "--json"]
-        for _ in range(3):
+        for _ in range(5):
             start = time.perf_counter()
-            report = json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
-            times.append(time.perf_counter() - start)
+            done = subprocess.run(
+                [sys.executable, "-c", TIMED, file], check=True, capture_output=True
+            )
+            whole.append(time.perf_counter() - start)
+            work.append(float(done.stderr))
+    report = json.loads(done.stdout)
     verdicts = ", ".join(each["verdict"] for each in report["findings"])
     stopped = sum("stopped" in note for note in report["notes"])
-    return min(times), f"r0 {verdicts}; {len(report['equilibria'])} equilibria; {stopped} stopped"
+    return (
+        f"{min(whole):.2f} s, of which {min(work):.2f} s beyond start-up "
+        f"(r0 {verdicts}; {len(report['equilibria'])} equilibria; {stopped} stopped)"
+    )
 
 
 def main() -> None:
-    start_up, _ = check(SMALLEST)
-    print(f"Start-up: {start_up:.2f} s. Beyond it:")
     models = {path.stem: path.read_text(encoding="utf-8") for path in MODELS}
     for name, text in (models | {f"{count} stages": staged(count) for count in (5, 50)}).items():
-        seconds, outcome = check(text)
-        print(f"{name}: {seconds - start_up:.2f} s ({outcome})", flush=True)
+        print(f"{name}: {check(text)}", flush=True)
     print(f"Largest process: {largest_process():.0f} MB")
 
 
