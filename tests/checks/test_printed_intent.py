@@ -13,10 +13,40 @@ definitions = { N = "S + I + R" }
 equations = { S = "a*N - b*S*I/N - m*S", I = "b*S*I/N - (g + m)*I", R = "g*I - m*R" }
 parameters = { a = 0.02, m = 0.02, b = 0.5, g = 0.1 }
 """
+RECRUITED = """infected = ["I"]
+equations = { S = "A - b*S*I/N - m*S", I = "b*S*I/N - (g + m)*I", R = "g*I - m*R" }
+"""
+VECTORS = """infected = ["I", "V"]
+[equations]
+S = "A - b*S*V/N - m*S"
+I = "b*S*V/N - (g + m)*I"
+R = "g*I - m*R"
+U = "B - c*U*I/N - d*U"
+V = "c*U*I/N - d*V"
+"""
+SIS = """infected = ["I"]
+equations = { S = "g*I - b*S*I", I = "b*S*I - g*I" }
+parameters = { b = 0.001, g = 0.1, N = 1000 }
+initial = { S = 999, I = 1 }
+"""
+MASS_ACTION = """infected = ["I"]
+equations = { S = "-b*S*I", I = "b*S*I - g*I", R = "g*I" }
+"""
+
+
+def mass_action(more=""):
+    return f"{MASS_ACTION}parameters = {{ b = 0.001, g = 0.1{more} }}\n"
+
+
+def recruited(size):
+    return f"{RECRUITED}parameters = {{ b = 0.5, g = 0.1, m = 0.02, A = 20, N = {size} }}\n"
 
 
 def start(susceptible, infected):
     return f"initial = {{ S = {susceptible}, I = {infected}, R = 0 }}\n"
+
+
+ONE_CASE_MORE = mass_action(", N = 1000") + start(1000, 1)
 
 
 @pytest.mark.parametrize(
@@ -31,8 +61,42 @@ def start(susceptible, infected):
         (CLOSED + VALUES, 'endemic = { S = "N*R0" }', "differs"),
         (CLOSED + VALUES + start(1000, 1), 'r0 = "b/g"', "agrees"),
         (CLOSED + VALUES + start(1000, 1), 'r0 = "b/w"', "differs"),
+        (CLOSED + start(990, 10), 'r0 = "b/g"', "agrees"),
+        (CLOSED + start(990, 10), 'r0 = "b/w"', "differs"),
+        (CLOSED + start(990, 10), 'disease_free = { S = "N", I = "0", R = "0" }', "agrees"),
+        (CLOSED + start(990, 10), 'disease_free_stable_if = "b < g"', "agrees"),
+        (CLOSED + start(990, 10), 'endemic = { S = "N*g/b" }', "agrees"),
+        (CLOSED + start(990, 10), 'endemic = { I = "N*w*(b - g)/(b*(g + w))" }', "agrees"),
+        (CLOSED + start(990, 10), 'endemic = { I = "N*w*(b - g)/(b*g)" }', "differs"),
         (CLOSED + VALUES + start(99, 1), 'r0 = "b/g"', "differs"),
         (CLOSED + VALUES + start(990, 10), 'r0_value = "4.95"', "undecided"),
+        (ONE_CASE_MORE, 'r0 = "b*N/g"', "agrees"),
+        (ONE_CASE_MORE, 'r0 = "g*N/b"', "differs"),
+        (ONE_CASE_MORE, 'disease_free_stable_if = "b*N < g"', "agrees"),
+        (ONE_CASE_MORE, 'disease_free_stable_if = "b < g"', "differs"),
+        (mass_action(", N = 1000") + start(99, 1), 'r0 = "b*N/g"', "differs"),
+        (mass_action(", N = 1000"), 'r0 = "b*N/g"', "agrees"),
+        (mass_action(', N = "?"') + start(990, 10), 'r0 = "b*N/g"', "agrees"),
+        (mass_action(', N = "?"'), 'r0 = "b*N/g"', "agrees"),
+        (mass_action(', N = "?"'), 'r0 = "b/(N*g)"', "differs"),
+        (mass_action(", S0 = 600") + start(600, 400), 'r0 = "b*S0/g"', "agrees"),
+        (mass_action() + start(990, 10), 'r0 = "990*b/g"', "agrees"),
+        (mass_action() + start(990, 10), 'r0 = "b/g"', "differs"),
+        (mass_action() + start(1, 0.001), 'r0 = "b/g"', "agrees"),
+        (mass_action(), 'r0 = "b/g"', "agrees"),
+        (mass_action(), 'r0 = "g/b"', "differs"),
+        (SIS, 'endemic_stable_if = "b*N > g"', "agrees"),
+        (SIS, 'endemic_stable_if = "2*b*N > g"', "differs"),
+        (CLOSED + VALUES + start(990, 10), 'endemic_stable_if = "b > g"', "agrees"),
+        (CLOSED + VALUES + start(990, 10), 'endemic_stable_if = "b > w"', "differs"),
+        (RECRUITED, 'r0 = "b/(g + m)"', "agrees"),
+        (RECRUITED, 'r0 = "b/g"', "differs"),
+        (recruited(1000), 'r0 = "b/(g + m)"', "agrees"),
+        (recruited(1000), 'disease_free = { S = "N", I = "0", R = "0" }', "agrees"),
+        (recruited(1000), 'endemic_stable_if = "b > g + m"', "agrees"),
+        (recruited(1050), 'r0 = "b/(g + m)"', "differs"),
+        (VECTORS, 'r0 = "b*c*B/(d^2*N*(g + m))"', "equivalent"),
+        (VECTORS, 'r0 = "b*c*B/(d*g*N*(g + m))"', "differs"),
         (BALANCED + start(990, 10), 'r0 = "b/(g + a)"', "agrees"),
         (BALANCED + start(990, 10), 'endemic_stable_if = "R0 > 1"', "agrees"),
         (BALANCED + start(990, 10), 'endemic_stable_if = "b > g"', "differs"),

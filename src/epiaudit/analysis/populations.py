@@ -37,6 +37,13 @@ def transfers(model: Model) -> list[Link]:
     return [(f.source, f.target) for f in flows(ordered) if f.source and f.target]
 
 
+def populations(model: Model) -> list[frozenset[sp.Symbol]]:
+    """The groups of states between which people move, such as hosts and vectors."""
+    links = transfers(model)
+    both_ways = links + [(b, a) for a, b in links]
+    return list(dict.fromkeys(frozenset(reached([x], both_ways)) for x in model.states))
+
+
 @remembered
 def ceilings(model: Model) -> dict[frozenset[sp.Symbol], float]:
     """The size that each population never passes, where its summed equations show one.
@@ -48,11 +55,9 @@ def ceilings(model: Model) -> dict[frozenset[sp.Symbol], float]:
     >>> list(ceilings(Model({x: 10 - 3*x, y: 2*x - 2*y})).values())
     [10.0]
     """
-    links = transfers(model)
-    both_ways = links + [(b, a) for a, b in links]
     equations, start = model.at(model.equations), model.at(dict(model.initial))
     found = {}
-    for members in {frozenset(reached([x], both_ways)) for x in model.states}:
+    for members in populations(model):
         net: dict[sp.Expr, sp.Expr] = defaultdict(lambda: sp.S.Zero)
         for term in terms(equations):
             if term.state in members:

@@ -17,6 +17,7 @@ from epiaudit.checks.counterexamples import search
 from epiaudit.checks.features import Measure, above
 from epiaudit.checks.outcome import Outcome, Text, assignments, text
 from epiaudit.checks.printed.domain import R0, admissible, in_parameters, with_r0
+from epiaudit.checks.printed.sizes import held_values
 from epiaudit.checks.printed.states import endemic_equilibria, endemic_formulas
 from epiaudit.checks.printed.threshold import as_reproduction_number
 from epiaudit.checks.sampling import generic_points, truth_at, value_at
@@ -125,10 +126,11 @@ def endemic_stable_in_samples(model: Model, printed: Printed) -> Outcome:
     words = _endemic_words(printed)
     condition, given = with_r0(model, printed.endemic_stable_if), admissible(model)
     others = generic_points(list(model.parameters), 20 * _SAMPLES, model.values)
+    kept = held_values(model)
     tables = [
         *([model.values] if model.has_values else []),
-        *_below_threshold(model, condition & given),
-        *({p: sp.Rational(f"{float(v):.2g}") for p, v in t.items()} for t in others),
+        *_below_threshold(model, condition & given, kept),
+        *({**{p: sp.Rational(f"{float(v):.2g}") for p, v in t.items()}, **kept} for t in others),
     ]
     possible = (t for t in tables if truth_at(given, t) and truth_at(condition, t) is not False)
     held = 0
@@ -156,12 +158,13 @@ def endemic_stable_in_samples(model: Model, printed: Printed) -> Outcome:
     return Outcome("claim", "undecided", "sampled", words, text("Neither proved nor refuted."), why)
 
 
-def _below_threshold(model: Model, condition: Any) -> list[Point]:
+def _below_threshold(model: Model, condition: Any, kept: Point) -> list[Point]:
     """Values that meet the condition with R0 < 1, where it is likeliest to fail; or none."""
     if (r0 := _r0_formula(model)) == 0 or condition.has(*model.states):
         return []
-    found = search(sp.And(condition, r0 < 1), _TRIES)
-    return [] if found is None else [{**dict.fromkeys(model.parameters, sp.S.One), **found}]
+    found = search(sp.And(condition, r0 < 1).xreplace(kept), _TRIES)
+    ones = dict.fromkeys(model.parameters, sp.S.One)
+    return [] if found is None else [{**ones, **found, **kept}]
 
 
 def _r0_formula(model: Model) -> sp.Expr:

@@ -1,6 +1,6 @@
 """Reading a draft as its author meant it, before any claim in it is said to differ."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import fields, replace
 from typing import Any
@@ -8,51 +8,69 @@ from typing import Any
 import sympy as sp
 
 from epiaudit.analysis.disease_free import disease_free_state, specialised
-from epiaudit.analysis.populations import size_parameter
 from epiaudit.checks.outcome import Outcome, assignments, text
+from epiaudit.checks.printed.domain import R0
+from epiaudit.checks.printed.sizes import other_sizes, settled_sizes
 from epiaudit.errors import AnalysisError
 from epiaudit.model.core import Model, Point
 from epiaudit.model.draft import Printed, Typed
 
 Check = Callable[[Model, Printed], Outcome]
 
-_LARGEST_MISMATCH = 0.1
-
 
 def as_meant(check: Check, model: Model, printed: Printed) -> Outcome:
     """Run a check with the ties between values that the model needs, such as births = deaths.
 
-    A population that starts as 1000 susceptible and 1 infected, with N = 1000, is tried as N too.
+    A claim that differs, or cannot be checked, is tried with other sizes of the population.
     """
     assumed: Point = {}
     with suppress(AnalysisError):
         assumed = disease_free_state(model).assumed
-    values = {p: value for p, value in model.values.items() if p not in assumed}
-    if assumed:
-        varied = None if model.bifurcation_parameter in assumed else model.bifurcation_parameter
-        model = replace(specialised(model, assumed), values=values, bifurcation_parameter=varied)
-    printed = _each_formula(printed, lambda formula: formula.xreplace(assumed))
-    outcome = check(model, printed)
+    model, printed = _tied(model, printed, assumed)
+    try:
+        outcome = check(model, printed)
+    except AnalysisError:
+        if (other := _at_another_size(check, model, printed)) is None:
+            raise
+        outcome = other
+    if outcome.verdict == "differs":
+        outcome = _at_another_size(check, model, printed) or outcome
     if assumed:
         outcome = _noted(outcome, " This is with ", assignments(assumed), ", as in your values.")
-    if outcome.verdict == "differs" and (size := _mismatched_size(model)):
-        name, total = size
-        other = check(model.with_values({name: total}), printed)
-        note = text(" The initial values add up to ", total, ", not to ", name, "; we took it so.")
-        return outcome if other.verdict == "differs" else _noted(other, note)
     return outcome
 
 
-def _mismatched_size(model: Model) -> tuple[sp.Symbol, sp.Expr] | None:
-    name = size_parameter(model)
-    if name not in model.values or set(model.initial) != set(model.states):
-        return None
-    total = model.at(sp.Add(*model.initial.values()))
-    with suppress(AnalysisError):
-        near = total.is_number and 0 < abs(total - model.at(name)) <= _LARGEST_MISMATCH * total
-        if near and disease_free_state(model).continuum:
-            return name, total
+def _at_another_size(check: Check, model: Model, printed: Printed) -> Outcome | None:
+    for size, resized, restated in _other_readings(model, printed):
+        with suppress(AnalysisError):
+            if (outcome := check(resized, restated)).verdict != "differs":
+                return _noted(outcome, " We took the size of the population to be ", size, ".")
     return None
+
+
+def _other_readings(model: Model, printed: Printed) -> Iterator[tuple[Any, Model, Printed]]:
+    with suppress(AnalysisError):
+        for tie in settled_sizes(model):
+            yield assignments(tie), *_tied(model, printed, tie)
+    for size, resized in other_sizes(model, _symbols(printed) - {R0}):
+        yield size, resized, printed
+
+
+def _tied(model: Model, printed: Printed, ties: Point) -> tuple[Model, Printed]:
+    """The draft with some parameters written in terms of others."""
+    if not ties:
+        return model, printed
+    values = {p: value for p, value in model.values.items() if p not in ties}
+    varied = None if model.bifurcation_parameter in ties else model.bifurcation_parameter
+    model = replace(model, bifurcation_parameter=varied)
+    model = replace(specialised(model, ties), values=values)
+    return model, _each_formula(printed, lambda formula: formula.xreplace(ties))
+
+
+def _symbols(printed: Printed) -> set[sp.Symbol]:
+    found: set[sp.Symbol] = set()
+    _each_formula(printed, lambda formula: found.update(formula.free_symbols))
+    return found
 
 
 def _each_formula(printed: Printed, change: Callable[[Any], Any]) -> Printed:

@@ -17,6 +17,7 @@ from epiaudit.checks.algebra import compare
 from epiaudit.checks.outcome import Outcome, assignments, text
 from epiaudit.checks.points import equilibrium
 from epiaudit.checks.printed.domain import admissible, in_parameters, with_r0
+from epiaudit.checks.printed.sizes import held_values
 from epiaudit.checks.sampling import generic_points, truth_at, value_at
 from epiaudit.errors import AnalysisError
 from epiaudit.model.core import Model, Point
@@ -202,7 +203,8 @@ def _ruled_out(model: Model, typed: Table) -> bool:
 def _at_several_values(model: Model, typed: Table) -> Outcome:
     given = admissible(model)
     others = generic_points(list(model.parameters), 10 * _OTHER_VALUES, model.values)
-    tables = [*([model.values] if model.has_values else []), *others]
+    kept = held_values(model)
+    tables = [*([model.values] if model.has_values else []), *({**t, **kept} for t in others)]
     variants = (model.with_values(values) for values in tables if truth_at(given, values))
     cases = list(islice(filter(endemic_equilibria, variants), 1 + _OTHER_VALUES))
     if not cases:
