@@ -24,6 +24,10 @@ R = "g*I - m*R"
 U = "B - c*U*I/N - d*U"
 V = "c*U*I/N - d*V"
 """
+OPEN = """infected = ["I"]
+equations = { S = "A - b*S*I - m*S", I = "b*S*I - (g + m)*I" }
+parameters = { b = 0.001, g = 0.1, m = 0.03, A = 21, N = 700 }
+"""  # R0 = 1 at b = 0.13/700 = 0.00018571
 SIS = """infected = ["I"]
 equations = { S = "g*I - b*S*I", I = "b*S*I - g*I" }
 parameters = { b = 0.001, g = 0.1, N = 1000 }
@@ -56,6 +60,7 @@ ONE_CASE_MORE = mass_action(", N = 1000") + start(1000, 1)
         (CLOSED, 'r0 = "b/(g + w)"', "differs"),
         (CLOSED + VALUES, 'r0_value = "5.00"', "agrees"),
         (CLOSED + VALUES, 'r0 = "5"', "agrees"),
+        (CLOSED + VALUES, 'r0 = "7.5"', "differs"),
         (CLOSED + VALUES, 'disease_free_stable_if = "b < g"', "agrees"),
         (CLOSED + VALUES, 'endemic = { S = "N/R0" }', "agrees"),
         (CLOSED + VALUES, 'endemic = { S = "N*R0" }', "differs"),
@@ -95,6 +100,22 @@ ONE_CASE_MORE = mass_action(", N = 1000") + start(1000, 1)
         (recruited(1000), 'disease_free = { S = "N", I = "0", R = "0" }', "agrees"),
         (recruited(1000), 'endemic_stable_if = "b > g + m"', "agrees"),
         (recruited(1050), 'r0 = "b/(g + m)"', "differs"),
+        (
+            recruited(1000),
+            'jacobian = [["-m", "-b", 0], [0, "b-g-m", 0], [0, "g", "-m"]]',
+            "agrees",
+        ),
+        (recruited(1000), 'jacobian = [["-m", "-b", 0], [0, "b-g", 0], [0, "g", "-m"]]', "differs"),
+        (ONE_CASE_MORE, 'jacobian = [[0, "-b*N", 0], [0, "b*N - g", 0], [0, "g", 0]]', "agrees"),
+        (OPEN, 'r0 = "b*N/(g + m)"', "agrees"),
+        (OPEN, 'r0 = "b*N/g"', "differs"),
+        (OPEN, 'r0 = "700*b/0.13"', "agrees"),
+        (OPEN, 'r0 = "700*b/0.1"', "differs"),
+        (OPEN, 'disease_free_stable_if = "b < 0.000186"', "agrees"),
+        (OPEN, 'disease_free_stable_if = "b < 0.000187"', "differs"),
+        (OPEN, 'disease_free_stable_if = "b < 0.0002"', "differs"),
+        (OPEN, 'endemic_stable_if = "b > 0.0001857"', "agrees"),
+        (OPEN, 'endemic_stable_if = "b > 0.00017"', "differs"),
         (VECTORS, 'r0 = "b*c*B/(d^2*N*(g + m))"', "equivalent"),
         (VECTORS, 'r0 = "b*c*B/(d*g*N*(g + m))"', "differs"),
         (BALANCED + start(990, 10), 'r0 = "b/(g + a)"', "agrees"),

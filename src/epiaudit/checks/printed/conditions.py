@@ -13,7 +13,7 @@ from epiaudit.analysis.reproduction import NextGeneration, next_generation
 from epiaudit.analysis.stability import characteristic_coefficients, eigenvalues, routh_hurwitz
 from epiaudit.analysis.terms import conserved_totals
 from epiaudit.checks.claims import claim
-from epiaudit.checks.counterexamples import search
+from epiaudit.checks.counterexamples import pin, search
 from epiaudit.checks.features import Measure, above
 from epiaudit.checks.outcome import Outcome, Text, assignments, text
 from epiaudit.checks.printed.domain import R0, admissible, in_parameters, with_r0
@@ -162,7 +162,10 @@ def _below_threshold(model: Model, condition: Any, kept: Point) -> list[Point]:
     """Values that meet the condition with R0 < 1, where it is likeliest to fail; or none."""
     if (r0 := _r0_formula(model)) == 0 or condition.has(*model.states):
         return []
-    found = search(sp.And(condition, r0 < 1).xreplace(kept), _TRIES)
+    sought = sp.And(condition, r0 < 1).xreplace(kept)
+    found = search(sought, _TRIES)
+    if found is None and len(sought.free_symbols) == 1:
+        found = pin(sought)
     ones = dict.fromkeys(model.parameters, sp.S.One)
     return [] if found is None else [{**ones, **found, **kept}]
 

@@ -79,8 +79,7 @@ def _decide(key: str, draft: Draft, checks: list[Check], run: Callable[..., Any]
     stated, reasons, outcome = getattr(draft.printed, key), [], None
     for check in checks:
         try:
-            steps = [check] if key == "jacobian" else [as_meant, check]  # it holds for any values
-            outcome = run(*steps, draft.model, draft.printed)
+            outcome = run(as_meant, check, key, draft.model, draft.printed)
         except AnalysisError as reason:
             if isinstance(reason, NoDiseaseFreeState) and key in _ABOUT_DISEASE_FREE:
                 return Outcome(

@@ -1,7 +1,7 @@
 """What an author may have meant by the size of the population.
 
 With no births, R0 is b*N/g, b*S0/g or b/g, depending on what the population is called. With births
-A and deaths m, the N that divides the incidence often stands for A/m.
+A and deaths m, N often stands for A/m.
 """
 
 from collections.abc import Iterator
@@ -13,39 +13,36 @@ from epiaudit.analysis.algebra import factored
 from epiaudit.analysis.disease_free import disease_free_state
 from epiaudit.analysis.populations import populations, size_parameter, susceptible_states
 from epiaudit.analysis.terms import conserved_totals
-from epiaudit.errors import AnalysisError
 from epiaudit.model.core import Model, Point
 
 _ROUNDING, _FIRST_CASES = 0.01, 0.1  # the share by which each can make a size miss the total
 
 
-def settled_sizes(model: Model) -> list[Point]:
-    """The parameter that divides the incidence, as each size at which a population settles."""
-    divisor, free = size_parameter(model), disease_free_state(model)
-    if divisor is None or free.continuum or not free.is_exact:
+def settled_sizes(model: Model, named: set[sp.Symbol]) -> list[Point]:
+    """Each name that may stand for the size at which a population settles, with that size.
+
+    `named` holds the symbols that are printed.
+    """
+    free = disease_free_state(model)
+    if free.continuum or not free.is_exact:
         return []
     totals = [factored(sp.Add(*map(free.point.get, members))) for members in populations(model)]
     return [
-        {divisor: total}
+        {name: total}
+        for name in filter(None, (size_parameter(model), *_idle(model, named)))
         for total in totals
         if total != 0
-        and not total.has(divisor)
-        and _may_equal(model.at(divisor), model.at(total), _ROUNDING)
+        and not total.has(name)
+        and _may_equal(model.at(name), model.at(total), _ROUNDING)
     ]
 
 
 def other_sizes(model: Model, named: set[sp.Symbol]) -> Iterator[tuple[sp.Expr, Model]]:
-    """Each plausible size where the equations leave it open, and the model with that size.
-
-    `named` holds the symbols that are printed.
-    """
-    try:
-        if model.disease_free or not disease_free_state(model).continuum:
-            return
-    except AnalysisError:
+    """Each plausible size where the equations leave it open, and the model with that size."""
+    if model.disease_free or not disease_free_state(model).continuum:
         return
     divisor, susceptible = size_parameter(model), susceptible_states(model)
-    idle = sorted((p for p in named - set(model.states) if not model.rhs.has(p)), key=str)
+    idle = _idle(model, named)
     if set(model.initial) != set(model.states):
         if divisor is None and len(susceptible) == 1:
             empty = dict.fromkeys(model.states, sp.S.Zero)
@@ -68,6 +65,10 @@ def held_values(model: Model) -> Point:
     """The values that stay when others are sampled, as they may name a population that stays."""
     divisor = size_parameter(model) if conserved_totals(model.equations) else None
     return {p: v for p, v in model.values.items() if p == divisor or not model.rhs.has(p)}
+
+
+def _idle(model: Model, named: set[sp.Symbol]) -> list[sp.Symbol]:
+    return sorted((p for p in named - set(model.states) if not model.rhs.has(p)), key=str)
 
 
 def _nearly(size: sp.Expr, total: sp.Expr) -> bool:
