@@ -29,6 +29,7 @@ def reached(start: Iterable[sp.Symbol], links: Iterable[Link]) -> set[sp.Symbol]
     return found
 
 
+@remembered
 def transfers(model: Model) -> list[Link]:
     """The pairs of states between which people move. A mere count of a flow takes nobody."""
     idle = counters(model.equations)
@@ -55,11 +56,11 @@ def ceilings(model: Model) -> dict[frozenset[sp.Symbol], float]:
     >>> list(ceilings(Model({x: 10 - 3*x, y: 2*x - 2*y})).values())
     [10.0]
     """
-    equations, start = model.at(model.equations), model.at(dict(model.initial))
+    parts, start = terms(model.at(model.equations)), model.at(model.initial)
     found = {}
     for members in populations(model):
         net: dict[sp.Expr, sp.Expr] = defaultdict(lambda: sp.S.Zero)
-        for term in terms(equations):
+        for term in parts:
             if term.state in members:
                 net[term.varying] += term.constant
         births = net.pop(sp.S.One, sp.S.Zero)
@@ -82,11 +83,11 @@ def all_susceptible(model: Model) -> dict[sp.Symbol, sp.Expr]:
     the symbols of its susceptible states.
     """
     links = transfers(model)
-    both_ways = links + [(b, a) for a, b in links]
+    population_of = {x: members for members in populations(model) for x in members}
     susceptible, recovered = susceptible_states(model), reached(model.infected, links)
     start = {x: sp.S.Zero for x in model.states if x not in model.infected}
     for x in start:
-        members = reached([x], both_ways)
+        members = population_of[x]
         entries = [y for y in susceptible if y in members]
         entries = [y for y in entries if y not in recovered] or entries
         sources = [y for y in entries if not any(a in entries and b == y for a, b in links)]
@@ -98,7 +99,7 @@ def all_susceptible(model: Model) -> dict[sp.Symbol, sp.Expr]:
 
 
 def _share(
-    model: Model, state: sp.Symbol, entries: list[sp.Symbol], members: set[sp.Symbol]
+    model: Model, state: sp.Symbol, entries: list[sp.Symbol], members: frozenset[sp.Symbol]
 ) -> sp.Expr:
     """Several susceptible states share their population in their initial proportions."""
     if not members <= set(model.initial):

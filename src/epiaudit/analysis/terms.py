@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import product
+from itertools import chain, combinations, product
 from math import prod
 
 import sympy as sp
@@ -136,8 +136,8 @@ def conserved_totals(equations: Point) -> list[sp.Expr]:
 def _head_counts_first(totals: list[sp.Expr], states: list[sp.Symbol]) -> list[sp.Expr]:
     """Where totals that share states add up to a plain sum of states, that replaces the first."""
     held = [total.free_symbols.intersection(states) for total in totals]
-    pairs = [(i, j) for i, j in product(range(len(totals)), repeat=2) if held[i] & held[j]]
-    for group in connected_components((list(range(len(totals))), pairs)):
+    pairs = [(i, j) for i, j in combinations(range(len(totals)), 2) if held[i] & held[j]]
+    for group in connected_components((sorted({*chain(*pairs)}), pairs)):
         together = sp.Add(*(totals[i] for i in group))
         weights = {x: sp.cancel(together.diff(x)) for x in states}
         if set(weights.values()) <= {sp.S.Zero, sp.S.One}:
